@@ -1,0 +1,1 @@
+"""From raw well logs and seismic to a characterised reservoir."""

@@ -1,0 +1,1 @@
+"""Internal: which files make which well and which survey."""

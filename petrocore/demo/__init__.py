@@ -1,0 +1,1 @@
+"""Internal: the seeded synthetic field."""

@@ -1,0 +1,42 @@
+"""Run stages one after another in this process, without Prefect: for tests, benchmarks and profiling."""
+
+import uuid
+from collections.abc import Sequence
+
+from petrocore.catalog.entries import Catalog
+from petrocore.engine.assignment import Attempt
+from petrocore.engine.job import Gate, Job, failure_of, outcome_of
+from petrocore.engine.plan import Plan
+from petrocore.engine.stage import Stage
+from petrocore.errors import PetrocoreError
+from petrocore.settings.root import Settings
+from petrocore.store.records import Outcome, RunState
+from petrocore.store.store import Store
+
+
+def leading_to(stages: Sequence[Stage], *targets: str) -> list[Stage]:
+    """The target stages and all that they read."""
+    wanted = set(targets)
+    for stage in reversed(stages):
+        if stage.name in wanted:
+            wanted.update(stage.needs, stage.uses)
+    return [stage for stage in stages if stage.name in wanted]
+
+
+def run_in_process(stages: Sequence[Stage], catalog: Catalog, settings: Settings, store: Store, gate: Gate) -> RunState:
+    """Unlike a flow, this lets an unexpected error through with its traceback."""
+
+    def execute(job: Job) -> Outcome:
+        try:
+            return outcome_of(job.execute(gate), job.run)
+        except PetrocoreError as error:
+            return failure_of(error)
+
+    plan = Plan(stages, catalog, settings, store, Attempt(uuid.uuid4().hex))
+    with store.writing():
+        for phase in plan.phases():
+            for subject in plan.subjects(phase[0].scope):
+                plan.record(subject, plan.assignment(phase, subject).complete(execute))
+        state = plan.state()
+        store.write_state(state)
+    return state

@@ -1,0 +1,154 @@
+"""One stage for one subject: compute, write, gate, commit."""
+
+import json
+import shutil
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from petrocore.decisions import Decision
+from petrocore.engine.context import SCRATCH, Context, Facts, Mapper, map_here
+from petrocore.engine.keys import digest_of, source_files
+from petrocore.engine.stage import Output, Stage
+from petrocore.errors import GateError, InputError, MissingDataError, PetrocoreError
+from petrocore.settings.layers import Layer
+from petrocore.store.artifact import RECORD_FILE, Artifact
+from petrocore.store.disk import sha256_of
+from petrocore.store.parquet import write_frame
+from petrocore.store.records import Check, Outcome, Record
+from petrocore.store.store import Store
+
+Gate = Callable[[Stage, Artifact], list[Check]]
+
+
+class BlockedError(GateError):
+    """Carries the gate's results, since a blocked artifact leaves no record."""
+
+    def __init__(self, message: str, checks: list[Check]) -> None:
+        super().__init__(message, checks)
+        self.checks = checks
+
+    def __str__(self) -> str:
+        return str(self.args[0])
+
+
+@dataclass(frozen=True)
+class Job:
+    stage: Stage
+    subject: str
+    store: Store
+    run: str
+    inputs: Mapping[str, Mapping[str, Artifact]]
+    layers: tuple[Layer, ...]
+    facts: Facts
+    ingredients: dict[str, Any]
+    failed_inputs: tuple[str, ...]
+
+    @property
+    def key(self) -> str:
+        return digest_of([self.stage.name, self.subject, self.ingredients])
+
+    def execute(self, gate: Gate, mapper: Mapper = map_here) -> Record:
+        started = time.perf_counter()
+        folder = self.store.begin(self.stage.name, self.subject, self.key, resume=self.stage.fans_out)
+        context = Context(self.stage, self.subject, self.inputs, self.layers, self.facts, folder, mapper)
+        skipped = None
+        try:
+            output = self.stage.compute(context)
+        except MissingDataError as missing:
+            output, skipped = Output({}), str(missing)
+        except PetrocoreError:
+            self._require_files_unchanged(folder)
+            raise
+        self._require_files_unchanged(folder)
+        self._write(output, folder)
+        checks = [] if skipped is not None else self._gate(gate, folder)
+        if (folder / SCRATCH).exists():
+            shutil.rmtree(folder / SCRATCH)
+        paths = sorted(path for path in folder.rglob("*") if path.is_file() and path.name != RECORD_FILE)
+        files = {path.relative_to(folder).as_posix(): path for path in paths}
+        record = Record(
+            stage=self.stage.name,
+            subject=self.subject,
+            key=self.key,
+            digest=digest_of({name: sha256_of(path) for name, path in files.items()}),
+            ingredients=self.ingredients,
+            run=self.run,
+            seconds=round(time.perf_counter() - started, 3),
+            sizes={name: path.stat().st_size for name, path in files.items()},
+            skipped=skipped,
+            summary=output.summary,
+            decisions=[*output.decisions, *self._input_decisions()],
+            checks=checks,
+        )
+        self.store.commit(folder, record)
+        return record
+
+    def _write(self, output: Output, folder: Path) -> None:
+        declared = {table.name: table for table in self.stage.tables}
+        for name, frame in output.tables.items():
+            write_frame(folder / f"{name}.parquet", frame, declared[name].columns)
+        for name, document in output.documents.items():
+            # NumPy scalars and arrays both have tolist.
+            text = json.dumps(document, default=lambda value: value.tolist())
+            (folder / f"{name}.json").write_text(text, encoding="utf-8")
+
+    def _gate(self, gate: Gate, folder: Path) -> list[Check]:
+        checks = gate(self.stage, Artifact(folder))
+        if blocking := [check.message for check in checks if check.blocks and not check.passed]:
+            remedy = f"Check the input and the settings there; the blocked tables are in {folder}."
+            raise BlockedError(
+                f"The {self.stage.name} gate blocked its artifact. {' '.join(blocking)} {remedy}", checks
+            )
+        return checks
+
+    def _require_files_unchanged(self, folder: Path) -> None:
+        """What was read must be what was hashed, or the artifact would be stored under the wrong key."""
+        for file in source_files(self.facts):
+            now = file.path.stat()
+            touched = (now.st_size, now.st_mtime_ns) != (file.size, file.modified_ns)
+            if touched and sha256_of(file.path) != file.sha256:
+                shutil.rmtree(folder)
+                raise InputError(file.name, "it changed during the run", "Let the copy finish, then rerun")
+
+    def _input_decisions(self) -> list[Decision]:
+        decisions = [
+            Decision(f"Ran without {name}", None, "that stage failed", "assumed", warning=True)
+            for name in self.failed_inputs
+        ]
+        if self.stage.scope != "well" and self.stage.needs:
+            first = self.stage.needs[0]
+            if self.subject not in self.inputs[first] and self.inputs[first]:
+                decisions.append(Decision("Inputs", ", ".join(self.inputs[first]), f"they passed {first}", "file"))
+        return decisions
+
+
+def outcome_of(record: Record, run: str) -> Outcome:
+    if record.skipped is not None:
+        return Outcome(state="skipped", reason=record.skipped, key=record.key)
+    warnings = sum(decision.warning for decision in record.decisions) + sum(not check.passed for check in record.checks)
+    return Outcome(
+        state="done" if record.run == run else "cached",
+        reason=record.summary,
+        key=record.key,
+        digest=record.digest,
+        warnings=warnings,
+    )
+
+
+def failure_of(error: BaseException) -> Outcome:
+    if isinstance(error, PetrocoreError):
+        reason = str(error)
+    elif isinstance(error, OSError):
+        place = f"{error.filename}: " if error.filename else ""
+        reason = f"{place}{error.strerror or error}. Check the disk, its free space and the permissions, then rerun."
+    elif isinstance(error, MemoryError):
+        reason = "Out of memory. Rerun with fewer --workers."
+    else:
+        reason = (
+            f"Unexpected {type(error).__name__}: {error}. This is a fault in petrocore: please report it, with the "
+            "traceback from the task's log."
+        )
+    return Outcome(state="failed", reason=reason, checks=error.checks if isinstance(error, BlockedError) else [])

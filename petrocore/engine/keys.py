@@ -1,0 +1,51 @@
+"""An artifact's key: the content of its inputs, the settings that its stage reads, and the code."""
+
+import hashlib
+import json
+from collections.abc import Iterator, Mapping
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from petrocore.catalog.entries import SourceFile
+
+_LIBRARIES = ("numpy", "scipy", "pandas", "lightgbm", "scikit-learn", "numba", "lasio", "dlisio", "segyio", "curvelets")
+_COMPUTES_NOTHING = ("report", "demo")
+
+
+def digest_of(value: Any) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:24]
+
+
+@cache
+def code_version() -> str:
+    """Changes with the library's source, and with the version of any library that it computes with."""
+    package = Path(__file__).parents[1]
+    sources = {
+        path.relative_to(package).as_posix(): hashlib.sha256(path.read_bytes()).hexdigest()
+        for path in package.rglob("*.py")
+        if path.relative_to(package).parts[0] not in _COMPUTES_NOTHING
+    }
+    return digest_of([sources, {name: version(name) for name in _LIBRARIES}])
+
+
+def as_ingredient(value: Any) -> Any:
+    """A catalog fact as JSON. A file counts by its content, so touching it or moving the field changes nothing."""
+    if isinstance(value, SourceFile):
+        options = value.options.model_dump(mode="json", exclude_unset=True)
+        return {"file": value.name, "kind": value.kind, "sha256": value.sha256, "options": options, "well": value.well}
+    if isinstance(value, Mapping):
+        return {name: as_ingredient(item) for name, item in value.items()}
+    if isinstance(value, tuple | list):
+        return [as_ingredient(item) for item in value]
+    return value
+
+
+def source_files(value: Any) -> Iterator[SourceFile]:
+    """Every file within some catalog facts."""
+    if isinstance(value, SourceFile):
+        yield value
+    elif isinstance(value, Mapping | tuple | list):
+        for item in value.values() if isinstance(value, Mapping) else value:
+            yield from source_files(item)

@@ -1,0 +1,93 @@
+"""The order of a run, and the outcomes gathered along it."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from datetime import UTC, datetime
+from typing import Any
+
+from petrocore.catalog.entries import Catalog
+from petrocore.engine.assignment import Assignment, Attempt
+from petrocore.engine.context import Facts
+from petrocore.engine.keys import code_version
+from petrocore.engine.stage import Stage
+from petrocore.settings.layers import Layer, layers_of
+from petrocore.settings.root import Settings
+from petrocore.store.records import FIELD, Outcome, RunState, Scope
+from petrocore.store.store import Store
+
+Phase = tuple[Stage, ...]
+"""Stages of one scope that follow one another, so that no subject waits for another between them."""
+
+
+class Plan:
+    def __init__(
+        self, stages: Sequence[Stage], catalog: Catalog, settings: Settings, store: Store, attempt: Attempt
+    ) -> None:
+        self.stages = {stage.name: stage for stage in stages}
+        self.catalog, self.store, self.attempt = catalog, store, attempt
+        self.outcomes: dict[str, dict[str, Outcome]] = {name: {} for name in self.stages}
+        self._layers = layers_of(settings)
+        self._entries: dict[str, Mapping[str, Any]] = {
+            "well": catalog.wells,
+            "survey": catalog.surveys,
+            "field": {FIELD: catalog},
+        }
+
+    def phases(self) -> list[Phase]:
+        phases: list[Phase] = []
+        for stage in self.stages.values():
+            last = phases[-1][-1] if phases else None
+            if last and last.scope == stage.scope and not (last.fans_out or stage.fans_out):
+                phases[-1] += (stage,)
+            else:
+                phases.append((stage,))
+        return phases
+
+    def subjects(self, scope: Scope) -> list[str]:
+        return list(self._entries[scope])
+
+    def assignment(self, phase: Phase, subject: str) -> Assignment:
+        scope = phase[0].scope
+        read = {name for stage in phase for name in (*stage.needs, *stage.uses)} - {stage.name for stage in phase}
+        earlier = {
+            name: {each: self.outcomes[name][each] for each in self._visible(self.stages[name].scope, scope, subject)}
+            for name in read
+        }
+        layers = tuple(layer for layer in self._layers if _bears_on(layer, scope, subject))
+        facts = {stage.name: self._facts(stage, subject) for stage in phase}
+        return Assignment(phase, subject, self.store, self.attempt, code_version(), earlier, layers, facts)
+
+    def record(self, subject: str, outcomes: Mapping[str, Outcome]) -> None:
+        for stage, outcome in outcomes.items():
+            self.outcomes[stage][subject] = outcome
+
+    def state(self) -> RunState:
+        def by_subject(scope: Scope) -> dict[str, dict[str, Outcome]]:
+            names = [name for name, stage in self.stages.items() if stage.scope == scope]
+            return {each: {name: self.outcomes[name][each] for name in names} for each in self.subjects(scope)}
+
+        return RunState(
+            run=str(self.attempt),
+            finished=datetime.now(UTC).isoformat(timespec="seconds"),
+            catalog=self.catalog,
+            wells=by_subject("well"),
+            surveys=by_subject("survey"),
+            field=by_subject("field")[FIELD],
+        )
+
+    def _visible(self, wanted: str, scope: Scope, subject: str) -> list[str]:
+        """A well sees itself and every survey; a survey itself and every well; the field sees all."""
+        return [subject] if wanted == scope else list(self._entries[wanted])
+
+    def _facts(self, stage: Stage, subject: str) -> Facts:
+        facts: dict[str, dict[str, dict[str, Any]]] = defaultdict(dict)
+        for fact in stage.facts:
+            scope, _, attribute = fact.partition(".")
+            for each in self._visible(scope, stage.scope, subject):
+                facts[scope].setdefault(each, {})[attribute] = getattr(self._entries[scope][each], attribute)
+        return dict(facts)
+
+
+def _bears_on(layer: Layer, scope: Scope, subject: str) -> bool:
+    owner = {"well": layer.well, "survey": layer.survey, "field": None}[scope]
+    return owner in (None, subject)

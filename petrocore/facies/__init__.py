@@ -1,0 +1,1 @@
+"""Facies from logs: by rule, learned or clustered."""

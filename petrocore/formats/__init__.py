@@ -1,0 +1,1 @@
+"""Readers and writers of logs, tables, seismic and horizons."""

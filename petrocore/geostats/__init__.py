@@ -1,0 +1,1 @@
+"""Porosity between wells: grids, variograms, kriging, simulation and geobodies."""

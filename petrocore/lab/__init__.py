@@ -1,0 +1,1 @@
+"""Laboratory velocities of core plugs."""

@@ -1,0 +1,1 @@
+"""Synthetic sonic, density and shear logs, and the choice among their models."""

@@ -1,0 +1,1 @@
+"""Quality control of well logs, well paths and zones."""

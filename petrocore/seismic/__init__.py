@@ -1,0 +1,1 @@
+"""Seismic conditioning, well ties and acoustic inversion."""

@@ -1,0 +1,70 @@
+"""The declaration of a stored table. Its Parquet types, its gate and its page in the docs all follow from it."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from petrocore._curves import StandardCurve
+
+Bounds = tuple[float | None, float | None]
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    unit: str = ""
+    description: str = ""
+    kind: Literal["float", "int", "text", "bool"] = "float"
+    physical: Bounds = (None, None)
+    """A value outside these bounds, or an infinite one, blocks the artifact. Missing values pass."""
+    usual: Bounds = (None, None)
+    """A value outside these bounds warns."""
+    required: bool = True
+    """Whether the column must exist. ``Coverage`` says how much of it must hold values."""
+    published: bool = True
+    """Whether it is copied to results/, where its table is."""
+    sources: tuple[str, ...] = ()
+    """The curves that it is computed from, which `petrocore explain` follows."""
+
+    @classmethod
+    def of(cls, curve: StandardCurve, *, checked: bool) -> "Column":
+        """An optional standard curve. Only once QC has ``checked`` it does an impossible value block."""
+        bounds = (curve.low, curve.high)
+        if checked:
+            return cls(curve.name, curve.unit, curve.description, physical=bounds, required=False)
+        return cls(curve.name, curve.unit, curve.description, usual=bounds, required=False)
+
+
+@dataclass(frozen=True)
+class Relation:
+    """Must hold in every row where both columns have a value."""
+
+    left: str
+    operator: Literal["<", "<="]
+    right: str
+    blocks: bool = True
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """More than no rows, and at least this fraction of them, must have a value in one of these columns."""
+
+    columns: tuple[str, ...]
+    at_least: float = 0.0
+    blocks: bool = True
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    columns: tuple[Column, ...]
+    rising: str | None = None
+    """A column, such as depth, that must have a value in every row and rise strictly."""
+    relations: tuple[Relation, ...] = ()
+    coverage: tuple[Coverage, ...] = ()
+    required: bool = True
+    """Whether the stage must write it. Leave an empty table out: one without rows blocks."""
+    extra_columns: bool = False
+    """Whether it may hold columns that are not declared."""
+    result: str | None = None
+    """Its name under results/. Tables named "logs" share the rows of QC's logs and are joined side by side, a file
+    per well. Others are stacked into one file, with a WELL or SURVEY column put first."""

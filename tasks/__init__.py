@@ -1,0 +1,1 @@
+"""Internal: one Prefect task per stage."""
