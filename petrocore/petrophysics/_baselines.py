@@ -1,0 +1,55 @@
+"""The gamma ray of clean rock and of shale."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from petrocore._arrays import Floats
+
+FEWEST_SAMPLES = 30
+USUAL_CLEAN_API = 20.0
+USUAL_SHALE_API = 120.0
+
+# Shale reads at least about twice what clean rock does, in any unit. Within one rock type the spread is less.
+_LEAST_RATIO = 1.8
+_CLEANEST_SHALE_API = 55.0
+_HOTTEST_CLEAN_API = 75.0
+
+
+@dataclass(frozen=True)
+class Baselines:
+    """The two ends of an interval's gamma ray, and whether each can be taken for what its name says."""
+
+    clean: float
+    shale: float
+    has_clean: bool
+    has_shale: bool
+
+    @property
+    def has_contrast(self) -> bool:
+        """If not, borrow or assume the end that is absent: the interval must not be stretched to 0..1."""
+        return self.has_clean and self.has_shale
+
+
+def pick_baselines(gamma_ray: Floats, *, in_api: bool = True) -> Baselines | None:
+    """Robust averages of the low and the high end of a gamma ray; None with too few samples.
+
+    Ranks are used, so spikes and thin hot shales move neither end. For a curve in counts, ``in_api=False`` judges
+    the contrast by the ratio of the ends alone.
+
+    >>> pick_baselines(np.repeat([25.0, 110.0, 600.0], [300, 690, 10]))
+    Baselines(clean=25.0, shale=110.0, has_clean=True, has_shale=True)
+    >>> pick_baselines(np.linspace(10.0, 30.0, 100)).has_shale
+    False
+    """
+    values = gamma_ray[np.isfinite(gamma_ray)]
+    if values.size < FEWEST_SAMPLES:
+        return None
+    clean = float(np.percentile(values, np.arange(1, 8)).mean())
+    shale = float(np.percentile(values, np.arange(90, 97)).mean())
+    contrast = shale > _LEAST_RATIO * max(clean, 0.0)
+    if not in_api:
+        return Baselines(clean, shale, contrast, contrast)
+    has_shale = shale >= _CLEANEST_SHALE_API
+    has_clean = clean <= _HOTTEST_CLEAN_API and (contrast or not has_shale)
+    return Baselines(clean, shale, has_clean, has_shale)
