@@ -11,3 +11,11 @@ def real_data():
     if not folder:
         pytest.skip("PETROCORE_TEST_DATA is not set")
     return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def run_stages():
+    """Runs stages on a folder in this process, without Prefect."""
+    from benchmarks.harness import run_stages
+
+    return run_stages

@@ -1,0 +1,63 @@
+"""Run an artifact's suites on its stored Parquet."""
+
+import threading
+from functools import cache
+
+import great_expectations as gx
+import pandas as pd
+from great_expectations.core.batch_definition import BatchDefinition
+from great_expectations.core.expectation_validation_result import ExpectationValidationResult
+from great_expectations.data_context.types.base import ProgressBarsConfig
+
+from expectations.suites import suite_for
+from petrocore.engine.stage import Stage
+from petrocore.store.artifact import Artifact
+from petrocore.store.records import Check
+from petrocore.store.schema import Table
+
+# A batch definition shared between threads gives wrong counts without a word.
+_one_at_a_time = threading.Lock()
+
+
+def check_artifact(stage: Stage, artifact: Artifact) -> list[Check]:
+    checks = []
+    for table in stage.tables:
+        if artifact.table_path(table.name).exists():
+            checks += _check_table(stage.name, table, artifact.table(table.name))
+        elif table.required:
+            message = f"The table {table.name} is missing."
+            checks.append(Check(table=table.name, name="schema", passed=False, blocks=True, message=message))
+    return checks
+
+
+@cache
+def _batch_definition() -> BatchDefinition[None]:
+    context = gx.get_context(mode="ephemeral")
+    context.variables.progress_bars = ProgressBarsConfig(globally=False)
+    asset = context.data_sources.add_pandas("petrocore").add_dataframe_asset("artifact")
+    return asset.add_batch_definition_whole_dataframe("table")
+
+
+def _check_table(stage: str, table: Table, frame: pd.DataFrame) -> list[Check]:
+    with _one_at_a_time:
+        batch = _batch_definition().get_batch({"dataframe": frame})
+        validation = batch.validate(suite_for(stage, table))
+    return [_as_check(table, result) for result in validation.results]
+
+
+def _as_check(table: Table, result: ExpectationValidationResult) -> Check:
+    config = result.expectation_config
+    assert config is not None
+    name = str(config.description)
+    if "observed_value" not in result.result:
+        # Great Expectations keeps an exception in the result. A check that could not run has not passed.
+        message = f"Table {table.name}: the check of {name} could not run: {result.exception_info}."
+        return Check(table=table.name, name=name, passed=False, blocks=True, message=message)
+    faults = " ".join(result.result["observed_value"])
+    return Check(
+        table=table.name,
+        name=name,
+        passed=bool(result.success),
+        blocks=config.severity.value == "critical",
+        message=f"Table {table.name}: {faults}" if faults else "",
+    )
