@@ -1,0 +1,92 @@
+"""Bytes to text: the one place where encodings and line ends are dealt with."""
+
+import codecs
+from dataclasses import dataclass
+from pathlib import Path
+
+from petrocore.decisions import Decision
+from petrocore.errors import InputError
+from petrocore.formats import _limits
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = ("cp1252", "cp850", "mac_roman")
+"""Windows (which holds Latin-1), DOS and old Macintosh. The first wins a draw."""
+_USUAL_CHARACTERS = frozenset("áàâãäåæçéêíñóôõöøúüÁÀÂÃÄÅÆÇÉÊÍÑÓÔÕÖØÚÜ°ºªµ²³–“”’")
+_ASCII = bytes(range(128))
+
+
+@dataclass(frozen=True)
+class DecodedText:
+    text: str
+    decisions: tuple[Decision, ...] = ()
+
+
+def file_setting(path: Path | str, key: str) -> str:
+    """The key of petrocore.toml that settles something about one file."""
+    return f'files."{Path(path).name}".{key}'
+
+
+def read_text(path: Path, encoding: str | None = None, *, head: int | None = None) -> DecodedText:
+    """The file's text, with "\\n" line ends and no byte-order or DOS end mark; with ``head``, its first bytes only."""
+    data = _limits.read_bytes(path, _limits.MAX_TEXT_BYTES, head)
+    whole = head is None or len(data) < head
+    decisions: tuple[Decision, ...] = ()
+    encoding = encoding or _marked_encoding(data)
+    try:
+        text = codecs.getincrementaldecoder(encoding or "utf-8")().decode(data, final=whole)
+    except UnicodeError as error:
+        if encoding:
+            remedy = f"Copy the file again, or set {file_setting(path, 'encoding')}"
+            place = f"byte {getattr(error, 'start', 0)}"
+            raise InputError(path, f"it is not {encoding} text", remedy, place) from error
+        encoding = _likeliest_code_page(data)
+        text = data.decode(encoding, errors="replace")
+        reason = f"{path.name} is not UTF-8, and its accented letters make most sense in this code page"
+        decisions = (Decision("encoding", encoding, reason, "guessed", file_setting(path, "encoding")),)
+
+    text = text.lstrip("\ufeff")
+    if "\r" in text:
+        # "\r\r\n" is what a second conversion to Windows line ends leaves.
+        text = text.replace("\r\n", "\n")
+        text = text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+    if "\x1a" in text or "\0" in text:
+        text = text.replace("\x1a", "").rstrip("\0")
+    if "\0" in text:
+        raise InputError(path, "it is not text: it holds zero bytes", "Copy or export it again")
+    if "\xa0" in text or "\u2212" in text:
+        text = text.replace("\xa0", " ").replace("\u2212", "-")
+    _check_line_lengths(path, text)
+    return DecodedText(text, decisions)
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[0:2000:2], data[1:2000:2]
+    for zeros, letters, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if zeros.count(0) > 0.7 * len(zeros) and letters.count(0) < 0.02 * len(letters):
+            return encoding
+    return None
+
+
+def _likeliest_code_page(data: bytes) -> str:
+    accented = data.translate(None, _ASCII)[:10_000]
+    return max(_CODE_PAGES, key=lambda page: sum(c in _USUAL_CHARACTERS for c in accented.decode(page, "replace")))
+
+
+def _check_line_lengths(path: Path, text: str) -> None:
+    start, limit = 0, _limits.MAX_LINE_CHARACTERS
+    while len(text) - start > limit:
+        end = text.rfind("\n", start, start + limit + 1)
+        if end < 0:
+            place = "line " + str(text.count("\n", 0, start) + 1)
+            cause = f"the line is longer than the limit of {limit:,} characters"
+            raise InputError(path, cause, "Check that this is the right file, and that it has line ends", place)
+        start = end + 1
