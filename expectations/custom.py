@@ -4,7 +4,8 @@ Great Expectations spends about 13 ms on each of its own, whatever the number of
 curves to check. Its range check also passes a column of nothing but NaN, which coverage catches here.
 """
 
-from collections.abc import Iterator
+import json
+from collections.abc import Callable, Iterator
 from typing import Any, ClassVar
 
 import numpy as np
@@ -44,77 +45,71 @@ def _numbers(frame: pd.DataFrame, column: str) -> Floats | None:
     return values.to_numpy(dtype=float, na_value=np.nan)
 
 
-class _FrameExpectation(BatchExpectation):
+class FrameExpectation(BatchExpectation):
+    rules: str
+    """The arguments of ``faults``, as JSON: Great Expectations copies nested arguments many times in each run."""
+
     metric_dependencies: ClassVar[tuple[str, ...]] = (_FRAME,)
+    faults: ClassVar[Callable[..., Iterator[str]]]
+    """Gives a sentence for each way in which a table falls short."""
 
     def _validate(
         self, metrics: dict[str, Any], runtime_configuration: Any = None, execution_engine: Any = None
     ) -> dict[str, Any]:
-        faults = list(self.faults(metrics[_FRAME]))
+        faults = list(type(self).faults(metrics[_FRAME], **json.loads(self.rules)))
         return {"success": not faults, "result": {"observed_value": faults}}
 
-    def faults(self, frame: pd.DataFrame) -> Iterator[str]:
-        """A sentence for each way in which the table falls short."""
-        yield from ()
 
-
-class ExpectTableToMatchSchema(_FrameExpectation):
+class ExpectTableToMatchSchema(FrameExpectation):
     """The table has rows, and its declared columns with their declared types."""
 
-    kinds: dict[str, str]
-    required: list[str]
-    extra_columns: bool
-
-    def faults(self, frame: pd.DataFrame) -> Iterator[str]:
+    @staticmethod
+    def faults(frame: pd.DataFrame, kinds: dict[str, str], required: list[str], extra_columns: bool) -> Iterator[str]:
         if len(frame) == 0:
             yield "It has no rows."
-        if missing := [name for name in self.required if name not in frame]:
+        if missing := [name for name in required if name not in frame]:
             yield f"It lacks {', '.join(missing)}."
         for name, values in frame.items():
-            kind = self.kinds.get(str(name))
-            if kind is None and not self.extra_columns:
+            kind = kinds.get(str(name))
+            if kind is None and not extra_columns:
                 yield f"It holds {name}, which is not declared."
             elif kind is not None and not _IS_KIND[kind](values):
                 yield f"{name} holds {values.dtype}, not {kind}."
 
 
-class ExpectColumnToRise(_FrameExpectation):
+class ExpectColumnToRise(FrameExpectation):
     """Every row has a value, greater than the one before."""
 
-    name: str
-
-    def faults(self, frame: pd.DataFrame) -> Iterator[str]:
-        if (values := _numbers(frame, self.name)) is None:
+    @staticmethod
+    def faults(frame: pd.DataFrame, name: str) -> Iterator[str]:
+        if (values := _numbers(frame, name)) is None:
             return
         wrong = np.isnan(values) | (np.diff(values, prepend=-np.inf) <= 0)
         if wrong.any():
-            yield f"{self.name} is missing or does not rise {offending_rows(frame, wrong, self.name)}."
+            yield f"{name} is missing or does not rise {offending_rows(frame, wrong, name)}."
 
 
-class ExpectColumnsToBeWithinBounds(_FrameExpectation):
+class ExpectColumnsToBeWithinBounds(FrameExpectation):
     """Every value is finite and within its column's bounds, where it has any."""
 
-    bounds: dict[str, list[float | None]]
-    units: dict[str, str]
-
-    def faults(self, frame: pd.DataFrame) -> Iterator[str]:
-        for name, (low, high) in self.bounds.items():
+    @staticmethod
+    def faults(frame: pd.DataFrame, bounds: dict[str, list[float | None]], units: dict[str, str]) -> Iterator[str]:
+        for name, (low, high) in bounds.items():
             if (values := _numbers(frame, name)) is None:
                 continue
             low, high = -np.inf if low is None else low, np.inf if high is None else high
             wrong = np.isinf(values) | (values < low - _ROUNDING) | (values > high + _ROUNDING)
             if wrong.any():
-                span = f"{low:g} to {high:g} {self.units[name]}".rstrip()
+                span = f"{low:g} to {high:g} {units[name]}".rstrip()
                 yield f"{name} is outside {span} {offending_rows(frame, wrong, name)}."
 
 
-class ExpectColumnsToKeepOrder(_FrameExpectation):
+class ExpectColumnsToKeepOrder(FrameExpectation):
     """Each relation, such as PHIE <= PHIT, holds where both sides have a value."""
 
-    relations: list[list[str]]
-
-    def faults(self, frame: pd.DataFrame) -> Iterator[str]:
-        for left, operator, right in self.relations:
+    @staticmethod
+    def faults(frame: pd.DataFrame, relations: list[list[str]]) -> Iterator[str]:
+        for left, operator, right in relations:
             lower, upper = _numbers(frame, left), _numbers(frame, right)
             if lower is None or upper is None:
                 continue
@@ -123,14 +118,12 @@ class ExpectColumnsToKeepOrder(_FrameExpectation):
                 yield f"{left} {operator} {right} fails {offending_rows(frame, wrong, left, right)}."
 
 
-class ExpectRowsToBeCovered(_FrameExpectation):
+class ExpectRowsToBeCovered(FrameExpectation):
     """For each group of columns, some rows, and at least the given fraction, have a value in one of them."""
 
-    groups: list[list[str]]
-    fractions: list[float]
-
-    def faults(self, frame: pd.DataFrame) -> Iterator[str]:
-        for group, wanted in zip(self.groups, self.fractions, strict=True):
+    @staticmethod
+    def faults(frame: pd.DataFrame, groups: list[list[str]], fractions: list[float]) -> Iterator[str]:
+        for group, wanted in zip(groups, fractions, strict=True):
             covered = np.zeros(len(frame), dtype=bool)
             for name in group:
                 if name in frame:
@@ -139,8 +132,4 @@ class ExpectRowsToBeCovered(_FrameExpectation):
             if not covered.any():
                 yield f"No row has a value of {names}."
             elif covered.mean() < wanted:
-                yield f"{names} is missing {offending_rows(frame, ~covered, *_present(frame, group))}; {wanted:.0%} must have it."
-
-
-def _present(frame: pd.DataFrame, names: list[str]) -> list[str]:
-    return [name for name in names if name in frame][:1]
+                yield f"{names} is missing {offending_rows(frame, ~covered)}; {wanted:.0%} should have it."

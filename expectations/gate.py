@@ -8,6 +8,7 @@ import pandas as pd
 from great_expectations.core.batch_definition import BatchDefinition
 from great_expectations.core.expectation_validation_result import ExpectationValidationResult
 from great_expectations.data_context.types.base import ProgressBarsConfig
+from great_expectations.execution_engine import pandas_execution_engine
 
 from expectations.suites import suite_for
 from petrocore.engine.stage import Stage
@@ -32,6 +33,8 @@ def check_artifact(stage: Stage, artifact: Artifact) -> list[Check]:
 
 @cache
 def _batch_definition() -> BatchDefinition[None]:
+    # It would hash every table twice for a fingerprint that nothing reads: the store has its own digest.
+    pandas_execution_engine.HASH_THRESHOLD = 0
     context = gx.get_context(mode="ephemeral")
     context.variables.progress_bars = ProgressBarsConfig(globally=False)
     asset = context.data_sources.add_pandas("petrocore").add_dataframe_asset("artifact")

@@ -1,11 +1,11 @@
 """The suite of each stored table, built from the stage's own declaration so that no schema stands twice."""
 
+import json
 from collections.abc import Iterator
 from functools import cache
-from typing import Any
 
 from great_expectations import ExpectationSuite
-from great_expectations.expectations.expectation import Expectation
+from great_expectations.expectations.metadata_types import FailureSeverity
 
 from expectations.custom import (
     ExpectColumnsToBeWithinBounds,
@@ -13,6 +13,7 @@ from expectations.custom import (
     ExpectColumnToRise,
     ExpectRowsToBeCovered,
     ExpectTableToMatchSchema,
+    FrameExpectation,
 )
 from petrocore.store.schema import Table
 
@@ -22,34 +23,39 @@ def suite_for(stage: str, table: Table) -> ExpectationSuite:
     return ExpectationSuite(name=f"{stage}.{table.name}", expectations=list(_expectations(table)))
 
 
-def _about(description: str, *, blocks: bool) -> dict[str, Any]:
-    return {"description": description, "severity": "critical" if blocks else "warning"}
+def _expect(kind: type[FrameExpectation], description: str, *, blocks: bool, **rules: object) -> FrameExpectation:
+    severity = FailureSeverity.CRITICAL if blocks else FailureSeverity.WARNING
+    return kind(description=description, severity=severity, rules=json.dumps(rules))
 
 
-def _expectations(table: Table) -> Iterator[Expectation]:
-    yield ExpectTableToMatchSchema(
+def _expectations(table: Table) -> Iterator[FrameExpectation]:
+    yield _expect(
+        ExpectTableToMatchSchema,
+        "schema",
+        blocks=True,
         kinds={column.name: column.kind for column in table.columns},
         required=[column.name for column in table.columns if column.required],
         extra_columns=table.extra_columns,
-        **_about("schema", blocks=True),
     )
     if table.rising:
-        yield ExpectColumnToRise(name=table.rising, **_about(f"{table.rising} rises", blocks=True))
+        yield _expect(ExpectColumnToRise, f"{table.rising} rises", blocks=True, name=table.rising)
 
     numeric = [column for column in table.columns if column.kind in ("float", "int")]
     units = {column.name: column.unit for column in numeric}
-    if physical := {column.name: list(column.physical) for column in numeric}:
-        yield ExpectColumnsToBeWithinBounds(bounds=physical, units=units, **_about("physical ranges", blocks=True))
-    if usual := {column.name: list(column.usual) for column in numeric if column.usual != (None, None)}:
-        yield ExpectColumnsToBeWithinBounds(bounds=usual, units=units, **_about("usual ranges", blocks=False))
+    if physical := {column.name: column.physical for column in numeric}:
+        yield _expect(ExpectColumnsToBeWithinBounds, "physical ranges", blocks=True, bounds=physical, units=units)
+    if usual := {column.name: column.usual for column in numeric if column.usual != (None, None)}:
+        yield _expect(ExpectColumnsToBeWithinBounds, "usual ranges", blocks=False, bounds=usual, units=units)
 
     for blocks in (True, False):
-        if relations := [[r.left, r.operator, r.right] for r in table.relations if r.blocks == blocks]:
+        if relations := [(r.left, r.operator, r.right) for r in table.relations if r.blocks == blocks]:
             description = ", ".join(" ".join(relation) for relation in relations)
-            yield ExpectColumnsToKeepOrder(relations=relations, **_about(description, blocks=blocks))
+            yield _expect(ExpectColumnsToKeepOrder, description, blocks=blocks, relations=relations)
         if coverage := [each for each in table.coverage if each.blocks == blocks]:
-            yield ExpectRowsToBeCovered(
-                groups=[list(each.columns) for each in coverage],
+            yield _expect(
+                ExpectRowsToBeCovered,
+                "coverage" if blocks else "usual coverage",
+                blocks=blocks,
+                groups=[each.columns for each in coverage],
                 fractions=[each.at_least for each in coverage],
-                **_about("coverage" if blocks else "usual coverage", blocks=blocks),
             )

@@ -13,7 +13,7 @@ def offending_rows(frame: pd.DataFrame, rows: Mask, *columns: str) -> str:
     """The count, the span and the first few values of the rows that broke a check."""
     found = np.flatnonzero(rows)
     examples = "; ".join(
-        f"{' against '.join(_value(frame[column].iloc[row]) for column in columns)} at {_place(frame, row)}"
+        f"{' against '.join(_value(frame[column].iloc[row]) for column in columns)} at {_place(frame, row)}".lstrip()
         for row in found[:_SHOWN]
     )
     last = f"; the last at {_place(frame, found[-1])}" if len(found) > _SHOWN else ""

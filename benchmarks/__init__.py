@@ -1,0 +1,1 @@
+"""Accuracy, speed and memory, measured through the product's own defaults."""

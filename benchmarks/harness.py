@@ -1,0 +1,33 @@
+"""Run the product's stages in this process, without Prefect."""
+
+import tomllib
+from pathlib import Path
+
+from petrocore.catalog.scan import scan
+from petrocore.engine.in_process import leading_to, run_in_process
+from petrocore.engine.job import Gate
+from petrocore.report.blocks import Finished
+from petrocore.settings.load import SETTINGS_FILE, load_settings
+from petrocore.settings.root import Settings
+from petrocore.stages.registry import STAGES
+from petrocore.store.store import Store
+
+
+def run_stages(folder: Path, out: Path, *targets: str, config: str | None = None, gated: bool = False) -> Finished:
+    """Run the target stages, or all. ``config`` is the text of a petrocore.toml to use in place of the folder's own."""
+    folder, store = Path(folder).resolve(), Store(Path(out).resolve())
+    if config is not None:
+        settings = Settings.model_validate(tomllib.loads(config))
+    else:
+        settings = load_settings(folder / SETTINGS_FILE) if (folder / SETTINGS_FILE).exists() else Settings()
+    catalog = scan(folder, settings, exclude=(store.root,))
+    stages = leading_to(STAGES, *targets) if targets else STAGES
+    return Finished(store, run_in_process(stages, catalog, settings, store, _gate(gated)))
+
+
+def _gate(gated: bool) -> Gate:
+    if not gated:
+        return lambda stage, artifact: []
+    from expectations.gate import check_artifact
+
+    return check_artifact
