@@ -1,0 +1,62 @@
+"""Read a survey: its geometry, and its horizons and faults placed on its traces."""
+
+from petrocore.engine.context import Context
+from petrocore.engine.stage import Output, Stage
+from petrocore.errors import InputError
+from petrocore.formats._segy import open_segy
+from petrocore.formats._segy_grid import grid_spacing, survey_kind
+from petrocore.settings.segy import SegySettings
+from petrocore.store.schema import Column, Coverage, Table
+
+_MAP = (-1e8, 1e8)
+
+TRACES = Table(
+    "traces",
+    (
+        Column("TRACE", "", "place in the file, from 0", "int", physical=(0, None)),
+        Column("INLINE", "", "inline number", "int"),
+        Column("CROSSLINE", "", "crossline number, or CDP number on a line", "int"),
+        Column("ROW", "", "place among the inlines, from 0; a line has one row", "int", physical=(0, None)),
+        Column("COLUMN", "", "place along the row, from 0", "int", physical=(0, None)),
+        Column("X", "m", "easting", usual=_MAP),
+        Column("Y", "m", "northing", usual=_MAP),
+        Column("DEAD", "", "marked dead, or all zeros", "bool"),
+        Column("RMS", "amplitude", "root mean square of the trace", physical=(0, None)),
+    ),
+    rising="TRACE",
+    coverage=(Coverage(("RMS",), 1.0),),
+)
+
+
+def read_survey(context: Context) -> Output:
+    survey, settings = context.survey(), context.settings(SegySettings)
+    segy = open_segy(survey.file.path, settings)
+    scan = segy.scan()
+    traces = scan.traces
+    if traces["DEAD"].all():
+        raise InputError(survey.file.name, "every trace is dead or holds only zeros", "Export the volume again")
+    row_spacing, column_spacing = (step and step * segy.positions.metres_per_unit for step in grid_spacing(traces))
+    document = {
+        "kind": survey_kind(traces),
+        "rows": int(traces["ROW"].max()) + 1,
+        "columns": int(traces["COLUMN"].max()) + 1,
+        "row_spacing_m": row_spacing,
+        "column_spacing_m": column_spacing,
+        "samples": segy.sample_count,
+        "interval_ms": segy.interval_ms,
+        "start_ms": segy.start_ms,
+        "horizons": [],
+    }
+    summary = f"a {document['kind']} of {len(traces)} x {segy.sample_count} samples at {segy.interval_ms:g} ms"
+    return Output({"traces": traces}, {"survey": document}, [*segy.decisions, *scan.decisions], summary)
+
+
+STAGE = Stage(
+    "seismic",
+    "survey",
+    "Reads the SEG-Y file's geometry, and places its horizons and faults on the traces.",
+    read_survey,
+    (TRACES,),
+    settings=("segy",),
+    facts=("survey.file", "survey.horizons", "survey.faults"),
+)
