@@ -81,8 +81,12 @@ def peak_frequency(wavelet: Floats, interval_ms: float) -> float:
     """The peak frequency, in Hz, of the Ricker wavelet whose power has the same mean frequency as this one's."""
     size = 8 * len(wavelet)
     power = np.abs(np.fft.rfft(wavelet, size)) ** 2
-    mean = np.sum(np.fft.rfftfreq(size, interval_ms / 1000) * power) / power.sum()
-    return float(mean * 3 * np.sqrt(2 * np.pi) / 8)
+    return mean_to_peak_frequency(float(np.average(np.fft.rfftfreq(size, interval_ms / 1000), weights=power)))
+
+
+def mean_to_peak_frequency(mean_hz: float) -> float:
+    """The peak frequency of the Ricker wavelet whose power has this mean frequency."""
+    return float(mean_hz * 3 * np.sqrt(2 * np.pi) / 8)
 
 
 def field_wavelet(wavelets: Sequence[Floats], weights: Sequence[float] | None = None) -> tuple[Floats, bool]:

@@ -1,0 +1,102 @@
+"""Attenuation with a constant Q: its estimate from the seismic, and its inverse."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from petrocore._arrays import Floats
+from petrocore.errors import MissingDataError
+from petrocore.seismic._spectra import Spectra
+
+FEWEST_WINDOWS = 5
+DYNAMIC_RANGE = 10**-2.5
+"""Power under this fraction of a window's peak is left out: the taper's leakage is of that order."""
+LOWEST_HZ = 8.0
+"""Two cycles in a window."""
+
+
+@dataclass(frozen=True)
+class QEstimate:
+    """The apparent Q: scattering, and any change with time in the colour of the reflectivity, count as attenuation."""
+
+    inverse_q: float
+    standard_error: float
+    """Of ``inverse_q``, from leaving out each window in turn."""
+
+    @property
+    def q(self) -> float | None:
+        """None where the loss of high frequencies is within two standard errors of none."""
+        return 1 / self.inverse_q if self.inverse_q > max(2 * self.standard_error, 1e-4) else None
+
+
+def estimate_q(traces: Floats, times_ms: Floats) -> QEstimate:
+    """Q from a section of neighbouring traces, as (traces, samples). See ``q_from_spectra``."""
+    return q_from_spectra(Spectra.of([np.atleast_2d(traces)], times_ms))
+
+
+def q_from_spectra(spectra: Spectra) -> QEstimate:
+    """Fit ln P(t, f) = a(t) + b(f) - 2 pi f t / Q to the signal's power, where it stands above the noise.
+
+    a(t) takes up any gain and b(f) the source, so this is the spectral ratio of every pair of windows at once. It does
+    not hold after time-variant filtering or whitening. Raises MissingDataError on less than about 0.8 s of data.
+    """
+    # With no neighbours to compare, the highest frequencies stand for the noise.
+    floor = np.median(spectra.power[:, -len(spectra.frequencies_hz) // 8 :], axis=1, keepdims=True)
+    noise = floor if spectra.noise is None else np.where(np.isnan(spectra.noise), floor, spectra.noise)
+    signal = spectra.power - noise
+    usable = (signal > noise) & (signal > DYNAMIC_RANGE * signal.max(axis=1, keepdims=True))
+    usable &= spectra.frequencies_hz >= LOWEST_HZ
+    windows = np.flatnonzero(usable.sum(axis=1) >= 4)
+    if len(windows) < FEWEST_WINDOWS:
+        raise MissingDataError("Q needs about 0.8 s of seismic with signal above the noise")
+    weights = np.where(usable, (signal / np.maximum(spectra.power, 1e-300)) ** 2, 0)[windows]
+    logged = np.log(np.where(usable, signal, 1))[windows]
+    decay = -2 * np.pi * spectra.times_ms[windows, None] / 1000 * spectra.frequencies_hz
+    others = [_slope(decay, logged, weights * (windows != left_out)[:, None]) for left_out in windows]
+    # Windows overlap by half, so neighbours share some of their errors.
+    error = np.sqrt(1.5 * (len(windows) - 1) * np.var(others))
+    return QEstimate(_slope(decay, logged, weights), float(error))
+
+
+def _slope(decay: Floats, logged: Floats, weights: Floats) -> float:
+    """The weighted regression of ``logged`` on what is left of ``decay`` once row and column means are gone."""
+    by_row = weights / np.maximum(weights.sum(axis=1, keepdims=True), 1e-300)
+    centred = decay - np.sum(by_row * decay, axis=1, keepdims=True)
+    normal = np.diag(weights.sum(axis=0)) - weights.T @ by_row
+    columns = np.linalg.lstsq(normal, np.sum(weights * centred, axis=0), rcond=1e-10)[0]
+    left = centred - columns + (by_row @ columns)[:, None]
+    return float(np.sum(weights * left * logged) / max(np.sum(weights * left**2), 1e-300))
+
+
+def inverse_q_operator(
+    times_ms: Floats,
+    q: float,
+    *,
+    reference_hz: float,
+    start_ms: float = 0.0,
+    gain_limit_db: float = 20.0,
+    keep_level: bool = False,
+) -> NDArray[np.float32]:
+    """The matrix that, applied as ``traces @ matrix``, undoes the attenuation suffered since ``start_ms``.
+
+    After a time t, frequency f has the amplitude B = exp(-pi f t / Q) and is early by t ln(f / reference) / (pi Q).
+    The phase is restored in full. The gain is (B + s) / (B^2 + s), which is 1 / B while the signal is strong, peaks at
+    the limit, and falls back to 1 where only noise can be left. ``keep_level`` makes it 1 at the reference frequency.
+    """
+    count, interval = len(times_ms), float(times_ms[1] - times_ms[0]) / 1000
+    size = 1 << (count + count // 2).bit_length()
+    frequencies = np.fft.rfftfreq(size, interval)
+    limit = 10 ** (gain_limit_db / 20)
+    stabiliser = 1 / (4 * limit * (limit - 1)) if limit > 1 else 1e12
+    dispersion = np.log(np.maximum(frequencies, frequencies[1]) / reference_hz) / (np.pi * q)
+    operator = np.empty((count, count), np.float32)
+    for first in range(0, count, 128):
+        samples = np.arange(first, min(first + 128, count))
+        travelled = np.maximum(times_ms[samples, None] - start_ms, 0) / 1000
+        left = np.exp(-np.pi * np.append(frequencies, reference_hz) * travelled / q)
+        gain = (left + stabiliser) / (left**2 + stabiliser)
+        gain = gain[:, :-1] / (gain[:, -1:] if keep_level else 1)
+        arrival = samples[:, None] * interval - travelled * dispersion
+        operator[:, samples] = np.fft.irfft(gain * np.exp(-2j * np.pi * frequencies * arrival), size)[:, :count].T
+    return operator
