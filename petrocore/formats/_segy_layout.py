@@ -37,6 +37,7 @@ _UNREAD_FORMATS = {4: "fixed point with gain", 7: "3-byte integer", 15: "3-byte 
 
 # An IBM float is a 24-bit fraction times a signed power of 16 that its first byte gives.
 _POWERS = np.minimum(16.0 ** (np.arange(128) - 70), np.finfo(np.float32).max)
+_POWERS[:34] = 0  # Too small for IEEE floats. Some writers code zero so.
 _IBM_SCALES = np.concatenate([_POWERS, -_POWERS]).astype(np.float32)
 
 
