@@ -1,1 +1,27 @@
-"""Quality control of well logs, well paths and zones."""
+"""Quality control of logs, the well's path, and its zones."""
+
+from petrocore.qc._clean import CleanLogs, clean_logs
+from petrocore.qc._flags import Flag
+from petrocore.qc._hole import find_barite, infer_bit_size, mud_cake, washout
+from petrocore.qc._path import WellPath, minimum_curvature, well_path
+from petrocore.qc._samples import fill_gaps, find_cycle_skips, find_flat, find_spikes
+from petrocore.qc._zones import names_at, zones_from_tops
+
+__all__ = [
+    "CleanLogs",
+    "Flag",
+    "WellPath",
+    "clean_logs",
+    "fill_gaps",
+    "find_barite",
+    "find_cycle_skips",
+    "find_flat",
+    "find_spikes",
+    "infer_bit_size",
+    "minimum_curvature",
+    "mud_cake",
+    "names_at",
+    "washout",
+    "well_path",
+    "zones_from_tops",
+]

@@ -1,0 +1,41 @@
+"""Zones from tops."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from petrocore._arrays import Floats
+
+_BASE = re.compile(r"^base\b|\bbase$|^t\.?d\.?$", re.IGNORECASE)
+_TOP = re.compile(r"\s+top$", re.IGNORECASE)
+
+
+def zones_from_tops(tops: pd.DataFrame, bottom_m: float) -> pd.DataFrame:
+    """ZONE, TOP and BASE in measured depth, from a table of ZONE and MD.
+
+    A zone runs to the next pick, and the last to ``bottom_m``. A pick called "Base" or "TD" ends a zone and begins
+    none. Of several tops at one depth the last listed holds, since a group is listed before its first formation. A
+    zone that the well enters twice has two rows.
+    """
+    picks = tops.dropna(subset=["ZONE", "MD"])
+    names = [str(name).strip() for name in picks["ZONE"]]
+    ordered = sorted(zip(picks["MD"], names, strict=True), key=lambda pick: (pick[0], not _BASE.search(pick[1])))
+    bases = [*(depth for depth, _ in ordered[1:]), bottom_m]
+    rows = [
+        (_TOP.sub("", name), float(top), float(base))
+        for (top, name), base in zip(ordered, bases, strict=False)
+        if base > top and not _BASE.search(name)
+    ]
+    return pd.DataFrame(rows, columns=["ZONE", "TOP", "BASE"])
+
+
+def names_at(depth: Floats, intervals: pd.DataFrame, column: str) -> np.ndarray:
+    """For each rising depth, the text of the interval (TOP, BASE) that holds it, or None. Later intervals win."""
+    names = np.full(len(depth), None, dtype=object)
+    ordered = intervals.sort_values("TOP", kind="stable")
+    firsts = np.searchsorted(depth, ordered["TOP"].to_numpy(float))
+    lasts = np.searchsorted(depth, ordered["BASE"].to_numpy(float), side="right")
+    for name, first, last in zip(ordered[column], firsts, lasts, strict=True):
+        names[first:last] = name if isinstance(name, str) else None
+    return names
