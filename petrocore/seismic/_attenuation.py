@@ -10,8 +10,9 @@ from petrocore.errors import MissingDataError
 from petrocore.seismic._spectra import Spectra
 
 FEWEST_WINDOWS = 5
-DYNAMIC_RANGE = 10**-2.5
-"""Power under this fraction of a window's peak is left out: the taper's leakage is of that order."""
+ITERATIONS = 20
+LEAKAGE = 1e-3
+"""Power under this fraction of a window's peak counts for little, since the taper leaks some of the peak there."""
 LOWEST_HZ = 8.0
 """Two cycles in a window."""
 
@@ -36,37 +37,47 @@ def estimate_q(traces: Floats, times_ms: Floats) -> QEstimate:
 
 
 def q_from_spectra(spectra: Spectra) -> QEstimate:
-    """Fit ln P(t, f) = a(t) + b(f) - 2 pi f t / Q to the signal's power, where it stands above the noise.
+    """Fit P(t, f) = exp(a(t) + b(f) - 2 pi f t / Q) + noise to the power, by Whittle's likelihood.
 
-    a(t) takes up any gain and b(f) the source, so this is the spectral ratio of every pair of windows at once. It does
-    not hold after time-variant filtering or whitening. Raises MissingDataError on less than about 0.8 s of data.
+    a(t) takes up any gain and b(f) the source, so this is the spectral ratio of every pair of windows at once. Noise is
+    modelled, not cut off: a cut keeps the values that are high by chance, and so overstates Q. It does not hold after
+    time-variant filtering or whitening. Raises MissingDataError on less than about 0.8 s of data.
     """
     # With no neighbours to compare, the highest frequencies stand for the noise.
-    floor = np.median(spectra.power[:, -len(spectra.frequencies_hz) // 8 :], axis=1, keepdims=True)
+    floor = np.median(spectra.power[:, -len(spectra.frequencies_hz) // 8 :], axis=1, keepdims=True) / np.log(2)
     noise = floor if spectra.noise is None else np.where(np.isnan(spectra.noise), floor, spectra.noise)
-    signal = spectra.power - noise
-    usable = (signal > noise) & (signal > DYNAMIC_RANGE * signal.max(axis=1, keepdims=True))
-    usable &= spectra.frequencies_hz >= LOWEST_HZ
-    windows = np.flatnonzero(usable.sum(axis=1) >= 4)
-    if len(windows) < FEWEST_WINDOWS:
+    clear = spectra.power > 3 * noise
+    windows = clear.sum(axis=1) >= 4
+    band = (spectra.frequencies_hz >= LOWEST_HZ) & (clear.sum(axis=0) >= 2)
+    if windows.sum() < FEWEST_WINDOWS or band.sum() < 4:
         raise MissingDataError("Q needs about 0.8 s of seismic with signal above the noise")
-    weights = np.where(usable, (signal / np.maximum(spectra.power, 1e-300)) ** 2, 0)[windows]
-    logged = np.log(np.where(usable, signal, 1))[windows]
-    decay = -2 * np.pi * spectra.times_ms[windows, None] / 1000 * spectra.frequencies_hz
-    others = [_slope(decay, logged, weights * (windows != left_out)[:, None]) for left_out in windows]
+    leakage = LEAKAGE * spectra.power.max(axis=1, keepdims=True)
+    power, noise = (values[np.ix_(windows, band)] for values in (spectra.power + leakage, noise + leakage))
+    decay = -2 * np.pi * spectra.times_ms[windows, None] / 1000 * spectra.frequencies_hz[band]
+    _, fitted = _fit(decay, np.log(power), (1 - np.minimum(noise / power, 0.99)) ** 2)
+    for _ in range(ITERATIONS):
+        signal = np.maximum(np.exp(fitted), 1e-3 * noise)
+        weights, wanted = (signal / (signal + noise)) ** 2, fitted + (power - signal - noise) / signal
+        slope, target = _fit(decay, wanted, weights)
+        fitted += (target - fitted) / max(1, np.abs((target - fitted) * weights).max())
+    others = [_fit(decay, wanted, weights * kept[:, None])[0] for kept in 1 - np.eye(len(power))]
     # Windows overlap by half, so neighbours share some of their errors.
-    error = np.sqrt(1.5 * (len(windows) - 1) * np.var(others))
-    return QEstimate(_slope(decay, logged, weights), float(error))
+    return QEstimate(slope, float(np.sqrt(1.2 * (len(power) - 1) * np.var(others))))
 
 
-def _slope(decay: Floats, logged: Floats, weights: Floats) -> float:
-    """The weighted regression of ``logged`` on what is left of ``decay`` once row and column means are gone."""
+def _fit(decay: Floats, values: Floats, weights: Floats) -> tuple[float, Floats]:
+    """Weighted least squares for values = row term + column term + slope * decay: the slope, and the fitted values."""
     by_row = weights / np.maximum(weights.sum(axis=1, keepdims=True), 1e-300)
-    centred = decay - np.sum(by_row * decay, axis=1, keepdims=True)
-    normal = np.diag(weights.sum(axis=0)) - weights.T @ by_row
-    columns = np.linalg.lstsq(normal, np.sum(weights * centred, axis=0), rcond=1e-10)[0]
-    left = centred - columns + (by_row @ columns)[:, None]
-    return float(np.sum(weights * left * logged) / max(np.sum(weights * left**2), 1e-300))
+    inverse = np.linalg.pinv(np.diag(weights.sum(axis=0)) - weights.T @ by_row, 1e-12, hermitian=True)
+
+    def unexplained(table: Floats) -> Floats:
+        centred = table - np.sum(by_row * table, axis=1, keepdims=True)
+        columns = inverse @ np.sum(weights * centred, axis=0)
+        return np.asarray(centred - columns + (by_row @ columns)[:, None])
+
+    decay, left = unexplained(decay), unexplained(values)
+    slope = float(np.sum(weights * decay * left) / max(np.sum(weights * decay**2), 1e-300))
+    return slope, values - left + slope * decay
 
 
 def inverse_q_operator(

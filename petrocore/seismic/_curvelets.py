@@ -33,7 +33,7 @@ def curvelet_denoise(
     sections: Floats,
     noise_power: Floats | float | None,
     *,
-    threshold: float = 1.5,
+    threshold: float = 1.25,
     scales: int = 4,
     mutes: Sequence[Mute] = (),
 ) -> Floats:

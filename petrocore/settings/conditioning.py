@@ -33,7 +33,7 @@ class ConditioningSettings(Section):
 
     denoise: bool = False
     """Remove noise that is not coherent from trace to trace, by curvelet thresholding."""
-    denoise_threshold: float = Field(default=1.5, gt=0, le=10)
+    denoise_threshold: float = Field(default=1.25, gt=0, le=10)
     """Curvelets weaker than this many times the noise are removed."""
     curvelet_scales: int = Field(default=4, ge=2, le=6)
     """The number of scales, each an octave wide, the low-pass one included."""

@@ -23,7 +23,7 @@ class TieSettings(Section):
     shift_ms: float | None = None
     """Fix the shift at the middle of the window. Positive moves the synthetic later."""
     max_shift_ms: float | None = Field(default=None, ge=1, le=1000)
-    """How far the search may shift. Without it, 40 ms with check-shots, and more the less the starting time is known."""
+    """How far the search may shift. Without it, 40 ms with check-shots, and more where the start is less sure."""
     max_velocity_change: float = Field(default=0.05, ge=0, le=0.2)
     """The largest fraction by which the stretch may change an interval velocity. 0 allows no stretch."""
     phase_deg: float | None = Field(default=None, ge=-180, le=180)
