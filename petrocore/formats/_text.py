@@ -65,6 +65,11 @@ def read_text(path: Path, encoding: str | None = None, *, head: int | None = Non
     return DecodedText(text, decisions)
 
 
+def decode_head(data: bytes) -> str:
+    """Any bytes as text, roughly: enough to tell what kind of file they begin."""
+    return data.decode(_marked_encoding(data) or "latin-1", "replace").lstrip("\ufeff").replace("\r", "\n")
+
+
 def _marked_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):

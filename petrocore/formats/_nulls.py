@@ -1,0 +1,81 @@
+"""What stands for "no value": numbers such as -999.25, and words such as N/A."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from petrocore._arrays import Floats, Mask
+from petrocore.formats._numbers import DecimalMark, parse_numbers
+from petrocore.formats._well_log import RawCurve
+
+_NEGATIVE = (
+    *(-999.25, -999.0, -999.2, -999.9, -999.99, -999.999, -9999.0, -9999.25, -9999.9, -9999.99, -9999.999),
+    *(-99999.0, -99999.25, -99999.99, -999999.0, -9999999.0, -32767.0, -32768.0),
+)
+_POSITIVE = (999.25, 9999.0, 9999.25, 9999.99, 99999.0, 999999.0)
+_HUGE = 1e19
+_NO_VALUE = re.compile(
+    r"|[-*?.]+|[+-]?(?:nan|inf|infinity)|n/?[ad]|n\.[ad]\.?|\(?null\)?|none|nulo|#(?:n/[ad]|[a-z/0]+[!?])"
+    r"|[+-]?1[.,]#[a-z]+0*",
+    re.IGNORECASE,
+)
+
+
+def curve_from_cells(
+    mnemonic: str, unit: str, description: str, cells: Sequence[str], decimal: DecimalMark
+) -> RawCurve:
+    values = parse_numbers(cells, decimal)
+    unread = {cells[row] for row in np.flatnonzero(np.isnan(values)).tolist()}
+    empty = {cell for cell in unread if _NO_VALUE.fullmatch(cell)}
+    text = ["" if cell in empty else cell for cell in cells] if unread - empty else None
+    return RawCurve(mnemonic, unit, description, values, text)
+
+
+def equal_to(values: Floats, number: float) -> Mask:
+    """Allows for a number that has been through single precision."""
+    margin = abs(number) * 1e-7
+    return (values >= number - margin) & (values <= number + margin)
+
+
+def find_nulls(values: Floats, declared: Sequence[float], *, guess: bool) -> tuple[Mask, list[float]]:
+    """Which samples are null, and the null values among them that nobody declared."""
+    null = ~(np.abs(values) < np.inf)
+    for number in declared:
+        null |= equal_to(values, number)
+    found: list[float] = []
+    suspects = np.flatnonzero(~null & (np.abs(values) >= 999)) if guess else np.array([], dtype=int)
+    if not suspects.size:
+        return null, found
+
+    large = values[suspects]
+    lowest, highest = large.min(), large.max()
+    if max(-lowest, highest) >= _HUGE:
+        found.append(float(large[np.abs(large).argmax()]))
+        null[suspects[np.abs(large) >= _HUGE]] = True
+    for number in (*_NEGATIVE, *_POSITIVE):
+        if not lowest - 1 <= number <= highest + 1 or not (hit := equal_to(large, number)).any():
+            continue
+        rows = suspects[hit]
+        if number < 0:
+            rows = rows[~_passing_through(values, rows)]
+        elif rows.size < 3 or not _stands_alone(values[~null], number):
+            continue
+        if rows.size:
+            null[rows] = True
+            found.append(number)
+    return null, found
+
+
+def _passing_through(values: Floats, rows: np.ndarray) -> Mask:
+    """An elevation may truly be -999 on its way from -998.8 to -999.2."""
+    padded = np.concatenate(([np.nan], values, [np.nan]))
+    before, after = values[rows] - padded[rows], padded[rows + 2] - values[rows]
+    steady: Mask = (np.sign(before) * np.sign(after) > 0) & (np.abs(before) < 50) & (np.abs(after) < 50)
+    return steady
+
+
+def _stands_alone(values: Floats, number: float) -> bool:
+    """A tool that saturates at 9999 also reads values near it; a null has none near it."""
+    others = values[~equal_to(values, number)]
+    return not ((others > number / 3) & (others < number * 3)).any()
