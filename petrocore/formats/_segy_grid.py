@@ -55,9 +55,9 @@ def survey_kind(geometry: pd.DataFrame) -> str:
     return "trace" if len(geometry) == 1 else "cube" if geometry["ROW"].max() else "line"
 
 
-def grid_spacing(geometry: pd.DataFrame) -> tuple[float | None, float | None]:
-    """The distance between rows and between columns, in the unit of the coordinates; None where it is unknown."""
-    places = geometry[["X", "Y"]].to_numpy(np.float64)
+def grid_spacing(geometry: pd.DataFrame, metres_per_unit: float = 1) -> tuple[float | None, float | None]:
+    """The distance between rows and between columns, in metres; None where it is unknown."""
+    places = geometry[["X", "Y"]].to_numpy(np.float64) * metres_per_unit
     if survey_kind(geometry) == "cube":
         axes = fit_grid(geometry[["ROW", "COLUMN"]].to_numpy(), places)
         return (None, None) if axes is None else (float(np.hypot(*axes[0])) or None, float(np.hypot(*axes[1])) or None)

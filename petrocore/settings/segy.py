@@ -37,7 +37,7 @@ class SegySettings(Section):
     layout: Literal["line"] | None = None
     """Set to "line" to take the traces as one stacked line in file order, whatever their headers say."""
     horizon_unit: Literal["ms", "s"] | None = None
-    """Unit of the times in horizon and fault files, over what they say. Without it, the one that fits the seismic."""
+    """Unit of the times in horizon and fault files, over what they say. Without it, values under 20 are seconds."""
     horizon_columns: list[Literal["name", "x", "y", "inline", "crossline", "time", "skip"]] | None = None
     """The leading columns of the horizon files, where they have no header or a wrong one."""
     horizon_null: float | None = None

@@ -1,5 +1,7 @@
 """Read a survey: its geometry, and its horizons and faults placed on its traces."""
 
+import pandas as pd
+
 from petrocore.engine.context import Context
 from petrocore.engine.stage import Output, Stage
 from petrocore.errors import InputError
@@ -27,15 +29,46 @@ TRACES = Table(
     coverage=(Coverage(("RMS",), 1.0),),
 )
 
+HORIZONS = Table(
+    "horizons",
+    (Column("TRACE", "", "place in the file, from 0; each other column is a horizon, in ms", "int", (0, None)),),
+    rising="TRACE",
+    required=False,
+    extra_columns=True,
+)
+
+FAULTS = Table(
+    "faults",
+    (
+        Column("FAULT", "", "name of the fault", "text"),
+        Column("STICK", "", "number of the stick or polyline within its fault, from 0", "int", physical=(0, None)),
+        Column("X", "m", "easting", usual=_MAP),
+        Column("Y", "m", "northing", usual=_MAP),
+        Column("TWT", "ms", "two-way time; missing for a polyline on the map", usual=(-2000, 20_000)),
+        Column("TRACE", "", "the nearest trace", "int", physical=(0, None)),
+    ),
+    coverage=(Coverage(("X",), 1.0), Coverage(("Y",), 1.0)),
+    required=False,
+)
+
 
 def read_survey(context: Context) -> Output:
+    from petrocore.stages._interpretation import place_faults, place_horizons  # Wells need no scipy.spatial.
+
     survey, settings = context.survey(), context.settings(SegySettings)
     segy = open_segy(survey.file.path, settings)
     scan = segy.scan()
     traces = scan.traces
     if traces["DEAD"].all():
         raise InputError(survey.file.name, "every trace is dead or holds only zeros", "Export the volume again")
-    row_spacing, column_spacing = (step and step * segy.positions.metres_per_unit for step in grid_spacing(traces))
+    row_spacing, column_spacing = grid_spacing(traces, segy.positions.metres_per_unit)
+    horizons, about_horizons = place_horizons(survey.horizons, traces, segy.times_ms, settings)
+    faults, about_faults = place_faults(survey.faults, traces, settings)
+    tables = {"traces": traces}
+    if horizons:
+        tables["horizons"] = pd.DataFrame({"TRACE": traces["TRACE"], **horizons})
+    if faults is not None:
+        tables["faults"] = faults
     document = {
         "kind": survey_kind(traces),
         "rows": int(traces["ROW"].max()) + 1,
@@ -45,10 +78,12 @@ def read_survey(context: Context) -> Output:
         "samples": segy.sample_count,
         "interval_ms": segy.interval_ms,
         "start_ms": segy.start_ms,
-        "horizons": [],
+        "horizons": list(horizons),
     }
     summary = f"a {document['kind']} of {len(traces)} x {segy.sample_count} samples at {segy.interval_ms:g} ms"
-    return Output({"traces": traces}, {"survey": document}, [*segy.decisions, *scan.decisions], summary)
+    summary += f", with the horizons {', '.join(horizons)}" if horizons else ""
+    decisions = [*segy.decisions, *scan.decisions, *about_horizons, *about_faults]
+    return Output(tables, {"survey": document}, decisions, summary)
 
 
 STAGE = Stage(
@@ -56,7 +91,7 @@ STAGE = Stage(
     "survey",
     "Reads the SEG-Y file's geometry, and places its horizons and faults on the traces.",
     read_survey,
-    (TRACES,),
+    (TRACES, HORIZONS, FAULTS),
     settings=("segy",),
     facts=("survey.file", "survey.horizons", "survey.faults"),
 )

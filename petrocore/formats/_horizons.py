@@ -1,0 +1,214 @@
+"""Interpreted horizons and faults, as points in two-way time."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from petrocore._arrays import Floats, Mask
+from petrocore.decisions import Decision, Origin
+from petrocore.errors import InputError
+from petrocore.formats import _horizon_exports as exports
+from petrocore.formats._horizon_columns import WELL_COLUMN, read_columns
+from petrocore.formats._horizon_exports import RawPicks
+from petrocore.formats._sheets import is_workbook, read_sheets
+from petrocore.formats._text import read_text
+from petrocore.settings.logs import LogFileSettings
+from petrocore.settings.segy import SegySettings
+
+POSITIONS = (("X", "Y"), ("INLINE", "CROSSLINE"))
+_NULLS = (-999.25, 999.25, -999.0, 999.0, -999.99, -9999.0, 9999.0, -9999.25, -9999.99, 9999.99)
+_LARGEST_VALUE = 32_000
+_LARGEST_SECONDS = 20
+_HEAD_BYTES = 50_000
+_FAULT_FORMATS = (exports.ZMAP_LINES, exports.IESX_FAULTS, exports.CHARISMA_STICKS)
+
+
+@dataclass(frozen=True)
+class Picks:
+    """One horizon or one fault."""
+
+    name: str
+    points: pd.DataFrame
+    """X and Y, or INLINE and CROSSLINE, or all four; Z, positive down and NaN where null; and for a fault, STICK."""
+    in_time: bool
+    """Z is two-way time in ms. If not, the file says that it is depth, and Z is in the file's own unit."""
+
+
+@dataclass(frozen=True)
+class PickFile:
+    format: str
+    picks: tuple[Picks, ...]
+    decisions: tuple[Decision, ...]
+
+
+def read_horizons(
+    path: Path | str, settings: SegySettings | None = None, options: LogFileSettings | None = None
+) -> PickFile:
+    """The horizons of a table, or of an IESX, Charisma or ZMAP export. Unnamed, they take the file's name."""
+    path, settings = Path(path), settings or SegySettings()
+    raw = _read(path, options, settings.horizon_columns, faults=False)
+    if raw.format in _FAULT_FORMATS:
+        raise InputError(path, f"it holds faults ({raw.format}), not horizons", "List it under faults")
+    points = raw.points[_placed(raw.points)].drop(columns=["STICK", WELL_COLUMN], errors="ignore")
+    found = _finish(path, raw, points, settings)
+    if not any(picks.points["Z"].notna().any() for picks in found.picks):
+        raise InputError(path, "it holds no point with a time", "Export it again, or check segy.horizon_columns")
+    return found
+
+
+def read_faults(
+    path: Path | str, settings: SegySettings | None = None, options: LogFileSettings | None = None
+) -> PickFile:
+    """The faults of a file of sticks or of polylines on the map, whose Z is NaN. Sticks count from 0 in each fault."""
+    path = Path(path)
+    raw = _read(path, options, None, faults=True)
+    if raw.format == exports.ZMAP:
+        raise InputError(path, "it holds a grid, not fault sticks or polylines", "Export the fault as sticks")
+    points = raw.points.reindex(columns=raw.points.columns.union(["STICK", "Z"], sort=False))
+    # A row of nulls, such as 999 999 999, ends a polyline.
+    placed, number = _placed(points), points["STICK"].fillna(0)
+    points["STICK"] = np.cumsum(~placed | (number != number.shift()))
+    if points["Z"][placed].nunique() == 1:
+        points["Z"] = np.nan
+    found = _finish(path, raw, points[placed], settings or SegySettings())
+    if not found.picks:
+        raise InputError(path, "it holds no point of a fault", "Export it again")
+    for fault in found.picks:
+        fault.points["STICK"] = pd.factorize(fault.points["STICK"])[0]
+    return found
+
+
+def looks_like_horizon(path: Path) -> bool:
+    """Judged on the start of the file. A well's survey, tops or position is not one, though it has X, Y and Z."""
+    return _kind(path) == "horizon"
+
+
+def looks_like_faults(path: Path) -> bool:
+    return _kind(path) == "faults"
+
+
+def _read(
+    path: Path, options: LogFileSettings | None, columns: Sequence[str] | None, *, faults: bool, head: int | None = None
+) -> RawPicks:
+    encoding = options.encoding if options else None
+    if kind := _export_format(path, encoding):
+        decoded = read_text(path, encoding)
+        return replace(exports.read_export(path, decoded.text, kind), decisions=decoded.decisions)
+    sheets = read_sheets(path, options, head=head)
+    if len(sheets) != 1:
+        raise InputError(path, f"it has {len(sheets)} sheets with cells", "Save each sheet of picks as its own file")
+    return read_columns(sheets[0], columns, faults=faults)
+
+
+def _export_format(path: Path, encoding: str | None = None) -> str | None:
+    return None if is_workbook(path) else exports.export_format(read_text(path, encoding, head=_HEAD_BYTES).text)
+
+
+def _placed(points: pd.DataFrame) -> Mask:
+    pair = next(pair for pair in POSITIONS if set(pair) <= set(points.columns))
+    first, second = points[list(pair)].to_numpy(np.float64).T
+    marker = (first == second) & np.isin(np.abs(first), (999, 999.25, 9999, 99_999)) & (pair == POSITIONS[0])
+    return np.asarray((np.abs(first) < 1e9) & (np.abs(second) < 1e9) & ~marker)
+
+
+def _nulls(values: Floats, stated: float | None) -> Mask:
+    null = ~(np.abs(values) <= _LARGEST_VALUE) | (values == 0) | (values == stated)
+    for marker in _NULLS:
+        if count := int((values == marker).sum()):
+            # A horizon may truly pass through 999 ms. Then values close by are about as common.
+            near = values[(np.abs(values - marker) < 8) & ~np.isin(values, _NULLS)]
+            if not len(near) or count > 3 * np.unique(near, return_counts=True)[1].max():
+                null |= values == marker
+    return np.asarray(null)
+
+
+def _finish(path: Path, raw: RawPicks, points: pd.DataFrame, settings: SegySettings) -> PickFile:
+    """Nulls out, positive down, in ms, and split by name."""
+    values, decisions = points["Z"].to_numpy(np.float64), list(raw.decisions)
+    null = _nulls(values, settings.horizon_null)
+    if marks := ", ".join(f"{mark:g}" for mark in np.unique(values[null & ~np.isnan(values)])[:5]):
+        reason = f"these values mark holes, and {null.sum()} points have one"
+        decisions.append(Decision(f"nulls of {path.name}", marks, reason, "guessed", "segy.horizon_null"))
+    values, unit = np.where(null, np.nan, values), settings.horizon_unit or raw.unit
+    if not null.all():
+        if np.nanmedian(values) < 0:
+            values = -values
+            decisions.append(Decision(f"sign of {path.name}", "reversed", "its values are negative downwards"))
+        _refuse_cut_value(path, raw, values)
+        about_unit = _unit(path, values, raw.unit, settings)
+        unit, decisions = str(about_unit.value), [*decisions, about_unit]
+    points = points.assign(Z=values * (1000 if unit == "s" else 1))
+    names = points.pop("NAME").replace("", path.stem) if "NAME" in points else np.full(len(points), path.stem)
+    groups = points.groupby(names, sort=False)
+    picks = (Picks(str(name), part.reset_index(drop=True), unit not in ("m", "ft")) for name, part in groups)
+    return PickFile(raw.format, tuple(picks), tuple(decisions))
+
+
+def _refuse_cut_value(path: Path, raw: RawPicks, values: Floats) -> None:
+    others = values[:-1][np.isfinite(values[:-1])]
+    if raw.format in ("columns", exports.CHARISMA) and len(others) >= 10 and 0 < values[-1] < 0.11 * others.min():
+        cause = f"it seems cut short: its last value is {values[-1]:g}, and no other is under {others.min():g}"
+        raise InputError(path, cause, "Copy the file again, or delete its last line")
+
+
+def _unit(path: Path, values: Floats, stated: str | None, settings: SegySettings) -> Decision:
+    name, setting = f"unit of {path.name}", "segy.horizon_unit"
+    if settings.horizon_unit:
+        return Decision(name, settings.horizon_unit, "as set", "setting", setting)
+    if stated in ("m", "ft"):
+        reason = "the file says that it is in depth, and only picks in time can be placed on seismic"
+        return Decision(name, stated, reason, "file", setting, warning=True)
+    likely = "s" if np.nanmedian(np.abs(values)) < _LARGEST_SECONDS else "ms"
+    origin: Origin = "file" if stated == likely else "guessed"
+    reason = (
+        "as the file says"
+        if stated == likely
+        else f"taken as two-way time, with values about {np.nanmedian(values):.4g}"
+    )
+    contradicted = stated not in (None, likely)
+    return Decision(
+        name, likely, reason + (f", though it says {stated}" * contradicted), origin, setting, (), contradicted
+    )
+
+
+def _kind(path: Path) -> str | None:
+    try:
+        if export := _export_format(path):
+            return "faults" if export in _FAULT_FORMATS else "horizon"
+        raw = _read(path, None, None, faults=True, head=_HEAD_BYTES)
+    except InputError:
+        return None  # It is some other kind of file, whose own reader will say what is wrong with it.
+    points = raw.points[_placed(raw.points)]
+    pair = list(next(pair for pair in POSITIONS if set(pair) <= set(points.columns)))
+    places, headed = points[pair].to_numpy(), raw.decisions[-1].origin == "file"
+    if WELL_COLUMN in points or len(points) < 2 or ("NAME" in points and points["NAME"].nunique() > len(points) / 2):
+        return None
+    on_map = pair[0] == "X" and np.abs(places).min() >= 2e4
+    sticks = points["STICK"].nunique() if "STICK" in points else 1
+    named = re.search("fault|falha|stick", path.stem, re.I) or re.fullmatch("faults?|falhas?", path.parent.name, re.I)
+    if (named and (headed or on_map) and (sticks > 1 or len(points) < 500)) or "stick" in str(
+        raw.decisions[-1].value if headed else ""
+    ):
+        return "faults"
+    if "Z" not in points:
+        return None
+    if pair[0] == "INLINE" and not headed:
+        # Along a line of picks one number stays and the other moves by a fixed step.
+        steps = np.diff(places, axis=0)
+        usual = np.median(steps, axis=0)
+        gridded = (usual == 0).sum() == 1 and (steps == usual).all(axis=1).mean() > 0.5
+        return (
+            "horizon"
+            if gridded
+            and len(points) >= 10
+            and len(np.unique(places[:, np.argmin(usual != 0)])) + (len(points) > 200) > 1
+            else None
+        )
+    # A well's path falls farther than it wanders; a horizon does not.
+    depths = points["Z"][~_nulls(points["Z"].to_numpy(), None)]
+    flat = len(depths) == 0 or pair[0] == "INLINE" or np.ptp(depths) < 0.7 * np.hypot(*np.ptp(places, axis=0))
+    return "horizon" if flat and (headed or (on_map and len(points) >= 10)) else None
