@@ -37,6 +37,8 @@ class WellEntry:
     water_depth_m: float | None = None
     """These four hold what petrocore.toml says. What the files say is in the well's ingest artifact."""
     blind: bool = False
+    missing: tuple[str, ...] = ()
+    """Files that petrocore.toml lists, and that an earlier scan saw, but that have gone. The well fails."""
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,8 @@ class Unplaced:
 
     name: str
     reason: str
+    warning: bool = False
+    """Whether it seems to hold data that a run would use, unlike a report or a picture."""
 
 
 @dataclass(frozen=True)

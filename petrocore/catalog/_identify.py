@@ -1,0 +1,145 @@
+"""What a file holds, and for which wells, from its content and its name."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import cast
+
+from petrocore.catalog.entries import FileKind
+from petrocore.errors import InputError
+from petrocore.formats._agp import looks_like_agp, well_in_agp
+from petrocore.formats._grid import Grid, read_grids
+from petrocore.formats._headings import words_of
+from petrocore.formats._horizons import looks_like_faults, looks_like_horizon
+from petrocore.formats._logs import log_format, looks_like_logs, sheet_looks_like_logs, wells_in_logs
+from petrocore.formats._sheets import is_workbook
+from petrocore.formats._table_kinds import hinted_kind, kind_by_name
+from petrocore.formats._tables import READERS, SideTable, find_tables, open_tables
+from petrocore.formats._text import file_setting, read_text
+from petrocore.settings.files import FileSettings
+
+_HEAD_BYTES = 64_000
+_LOG_SUFFIXES = frozenset([".las", ".dlis", ".lis"])
+_SEISMIC_SUFFIXES = frozenset([".sgy", ".segy", ".seg"])
+_OTHER_SUFFIXES = {
+    "a document": ".pdf .doc .docx .ppt .pptx .odt .rtf .md .rst .html .htm",
+    "a picture": ".png .jpg .jpeg .gif .tif .tiff .bmp .svg .pds .cgm .emf",
+    "an archive: unpack it if it holds data": ".zip .gz .tgz .tar .7z .rar .bz2 .xz",
+    "a program or its settings": ".py .pyc .ipynb .sh .bat .exe .toml .yaml .yml .json .xml .ini .lock",
+    "an array or a database, which petrocore does not read": ".npy .npz .mat .parquet .h5 .nc .db .sqlite .pkl",
+}
+_DESCRIBED = {suffix: what for what, suffixes in _OTHER_SUFFIXES.items() for suffix in suffixes.split()}
+_LAB_HEADINGS = ({"plug", "length"}, {"plug", "pressure", "us"}, {"wave", "delay"})
+
+
+@dataclass(frozen=True)
+class Identity:
+    contents: tuple[tuple[FileKind, str | None], ...] = ()
+    """Each kind of data in the file, with each well as the file spells it, or None where it names none."""
+    problem: str = ""
+    """Why it has no contents."""
+    is_data: bool = True
+    """False for what is plainly not input, such as a picture."""
+
+
+def identify(path: Path, options: FileSettings) -> Identity:
+    """A file that is of a kind but cannot be read keeps that kind, so that its reader reports the fault."""
+    kind, suffix = options.kind, path.suffix.lower()
+    if kind is None and suffix in _DESCRIBED:
+        return Identity(problem=f"it is {_DESCRIBED[suffix]}", is_data=False)
+    if kind in ("seismic", "horizon", "faults", "lab"):
+        return _only(kind)
+    if kind is None and suffix in _SEISMIC_SUFFIXES:
+        return _only("seismic")
+    try:
+        if kind == "logs" or (kind is None and (suffix in _LOG_SUFFIXES or log_format(path))):
+            return Identity(_logs(path, options))
+        return _by_content(path, options)
+    except InputError as error:
+        if evident := kind or kind_by_name(path) or ("logs" if _may_be_logs(path) else None):
+            return _only(cast(FileKind, evident))
+        where = f"{error.place}: " if error.place else ""
+        return Identity(problem=f"{where}{error.cause}. {error.remedy}")
+
+
+def _only(kind: FileKind) -> Identity:
+    return Identity(((kind, None),))
+
+
+def _logs(path: Path, options: FileSettings) -> tuple[tuple[FileKind, str | None], ...]:
+    try:
+        wells = wells_in_logs(path, options)
+    except InputError:
+        wells = []  # Ingest reads the file again, and fails the well with this message.
+    return tuple(("logs", well) for well in dict.fromkeys(wells or [None]))
+
+
+def _may_be_logs(path: Path) -> bool:
+    try:
+        with path.open("rb") as stream:
+            words = words_of(stream.read(2000).replace(b"\0", b"").decode("latin-1"))
+    except OSError:
+        return False
+    return bool({"depth", "dept", "md", "prof", "profundidade"} & set(words) and {"gr", "rhob", "dt"} & set(words))
+
+
+def _by_content(path: Path, options: FileSettings) -> Identity:
+    if path.stat().st_size == 0:
+        return Identity(problem="it is empty")
+    workbook = is_workbook(path)
+    if not workbook:
+        text = read_text(path, options.encoding, head=_HEAD_BYTES).text
+        if options.kind == "agp" or (options.kind is None and looks_like_agp(text)):
+            return Identity((("agp", well_in_agp(text) or None),))
+    if options.kind in READERS:
+        return Identity(_wells_of(open_tables(path, options)))
+    if not workbook and (gridded := _gridded_kind(path, options)):
+        return _only(gridded)
+
+    grids = read_grids(path, options, head=_HEAD_BYTES)
+    if any(map(_looks_like_lab, grids)):
+        return _only("lab")
+    tables = [table for table in find_tables(path, options, head=_HEAD_BYTES) if not holds_logs(table)]
+    tabs = {table.grid.sheet.name for table in tables}
+    others = [grid for grid in grids if grid.sheet.name not in tabs]
+    has_logs = any(sheet_looks_like_logs(grid.sheet) for grid in others) or bool(options.depth_column and others)
+    if tables and not workbook and path.stat().st_size > _HEAD_BYTES:
+        tables = find_tables(path, options)
+    if contents := (_logs(path, options) if has_logs else ()) + _wells_of(tables):
+        return Identity(contents)
+    if not any(len(grid.rows) > 1 for grid in grids):
+        return Identity(problem="it holds no table of numbers", is_data=False)
+    return Identity(
+        problem="its columns are not those of logs, tops, a survey, check-shots, positions, core plugs, lithology or a"
+        f" horizon. If it is one of those, set {file_setting(path, 'kind')} and columns"
+    )
+
+
+def _gridded_kind(path: Path, options: FileSettings) -> FileKind | None:
+    kind: FileKind | None = "faults" if looks_like_faults(path) else "horizon" if looks_like_horizon(path) else None
+    if kind is None or options.columns:
+        return None
+    try:
+        tables = find_tables(path, options, head=_HEAD_BYTES)
+    except InputError:
+        return kind
+    # Three columns of numbers may as well be a well's survey, and named points its tops.
+    surer = (t.kind in ("survey", "checkshots") or t.grid.headings[0].text != "column 1" for t in tables)
+    return None if any(surer) or looks_like_logs(path) else kind
+
+
+def holds_logs(table: SideTable) -> bool:
+    """A log may carry a column of zones, times, inclinations or permeabilities, and is still a log."""
+    grid = table.grid
+    if grid.roles & {"sample", "base"} or table.kind == "positions" or not sheet_looks_like_logs(grid.sheet):
+        return False
+    return hinted_kind(grid) != table.kind and any(heading.role is None for heading in grid.headings)
+
+
+def _looks_like_lab(grid: Grid) -> bool:
+    if grid.roles & {"md", "depth"}:
+        return False
+    return any(needed <= set(words_of(" ".join(row))) for row in grid.sheet.rows[:5] for needed in _LAB_HEADINGS)
+
+
+def _wells_of(tables: list[SideTable]) -> tuple[tuple[FileKind, str | None], ...]:
+    return tuple(dict.fromkeys((cast(FileKind, table.kind), well) for table in tables for well in table.rows))

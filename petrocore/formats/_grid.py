@@ -1,0 +1,225 @@
+"""Find the table in a sheet: its remarks, its headings and its rows, however they are laid out."""
+
+import re
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from petrocore.decisions import Decision
+from petrocore.errors import InputError
+from petrocore.formats._headings import TEXT_ROLES, Heading, is_unit, read_heading
+from petrocore.formats._numbers import parse_number
+from petrocore.formats._sheets import Sheet, read_sheets
+from petrocore.formats._spaced import SpacedLayout, heading_splits, join_names
+from petrocore.formats._text import file_setting, read_text
+from petrocore.settings.files import FileSettings
+
+_COMMENT = re.compile(r"\s*(#+|!|//)")
+_WELL_LINE = re.compile(
+    r"\W*(?:well ?(?:bore)? ?(?:name)?|po[cç]o|nome do po[cç]o)[ \t.]*[:=][\s\"]*(\S.*?)(?:\"|\t| {3}|$)", re.IGNORECASE
+)
+_HEADER_SEARCH_LINES = 400
+
+
+@dataclass(frozen=True)
+class Row:
+    cells: list[str]
+    place: str
+    well: str | None = None
+    """As named by the last line such as "Well: F-12" above it."""
+
+
+@dataclass(frozen=True)
+class Grid:
+    sheet: Sheet
+    headings: list[Heading]
+    """Empty where the table has no header."""
+    rows: list[Row]
+    remarks: list[str]
+    """The lines above the table."""
+    decisions: list[Decision] = field(default_factory=list)
+
+    @property
+    def roles(self) -> set[str]:
+        return {heading.role for heading in self.headings if heading.role}
+
+
+@dataclass(frozen=True)
+class _Line:
+    cells: list[str]
+    text: str
+    place: str
+    commented: bool
+
+    @property
+    def numbers(self) -> int:
+        return sum(parse_number(cell, "either") is not None for cell in self.cells)
+
+
+def read_grids(path: Path, options: FileSettings, *, head: int | None = None) -> list[Grid]:
+    sheets = read_sheets(path, options, head=head)
+    if options.sheet is not None:
+        names = [sheet.name for sheet in sheets]
+        if options.sheet not in names:
+            remedy = f"Set {file_setting(path, 'sheet')} to one of: {', '.join(names)}"
+            raise InputError(path, f'it has no tab "{options.sheet}"', remedy)
+        sheets = [sheets[names.index(options.sheet)]]
+    spaced = bool(sheets) and sheets[0].delimiter == " "
+    text = read_text(path, options.encoding, head=head).text.split("\n") if spaced else None
+    return [_grid_of(sheet, _lines_of(sheet, text), options) for sheet in sheets]
+
+
+def _lines_of(sheet: Sheet, raw: list[str] | None) -> list[_Line]:
+    lines = []
+    for index, cells in enumerate(sheet.rows):
+        text = raw[sheet.lines[index] - 1] if raw else "\t".join(cells)
+        if mark := _COMMENT.match(text):
+            # Blanked, not cut, so that fixed-width columns stay where they are.
+            text = " " * mark.end() + text[mark.end() :]
+            first = cells[0].lstrip("#!/ ")
+            cells = [first, *cells[1:]] if first else cells[1:]
+        lines.append(_Line(cells, text, sheet.place(index), bool(mark)))
+    return lines
+
+
+def _grid_of(sheet: Sheet, lines: list[_Line], options: FileSettings) -> Grid:
+    decisions = list(sheet.decisions)
+    behind_marks = not any(line.numbers for line in lines if not line.commented)
+    spaced = sheet.delimiter == " "
+    at, texts = _listed_header(lines) or _find_header(lines, spaced, behind_marks, options)
+    start = at + 1 if texts else _first_data_line(lines, behind_marks)
+    if texts and not spaced and lines[at].commented and not behind_marks and _is_counter(lines[at]):
+        texts = ["#", *texts]
+    layout = SpacedLayout(lines[at].text, texts, _text_columns(texts, options)) if spaced and texts else None
+    remarks = [line.text.strip() for line in lines[: at if texts else start]]
+    well = next(filter(None, map(_well_named, reversed(lines[: at if texts else start]))), None)
+
+    rows: list[Row] = []
+    for line in lines[start:]:
+        if named := _well_named(line):
+            well = named
+        elif layout and layout.take_ruler(line.text):
+            continue
+        elif (line.commented and not behind_marks) or not any(map(str.isalnum, line.text)):
+            continue
+        elif texts and not line.numbers and line.cells == lines[at].cells:
+            continue
+        else:
+            cells = layout.split(line.text) if layout else join_names(line.text) if spaced else line.cells
+            if texts and not rows and not line.numbers and (longer := _with_second_line(texts, cells, line)):
+                texts = longer
+            elif line.numbers or (sum(map(bool, cells)) > 1 and not spaced) or (len(cells) > 1 and rows and texts):
+                rows.append(Row(cells, line.place, well))
+    if behind_marks and rows and any(line.commented and line.numbers for line in lines[start:]):
+        decisions.append(Decision("data behind #", None, f"every row of {sheet.path.name} is a comment", "guessed"))
+    headings = [read_heading(text) for text in texts]
+    return _unfold(Grid(sheet, headings, rows, remarks, decisions))
+
+
+def _well_named(line: _Line) -> str | None:
+    match = _WELL_LINE.match(line.text[:300])
+    return match[1].strip() if match else None
+
+
+def _is_counter(header: _Line) -> bool:
+    """A lone "#" may head a column of row numbers."""
+    return header.text.lstrip(" ").startswith("\t")
+
+
+def _listed_header(lines: list[_Line]) -> tuple[int, list[str]] | None:
+    """Petrel lists its headings one to a line."""
+    texts = [line.text.strip() for line in lines[:_HEADER_SEARCH_LINES]]
+    if "BEGIN HEADER" in texts and "END HEADER" in texts:
+        end = texts.index("END HEADER")
+        return end, [re.split(r"[,\t]", text)[-1] for text in texts[texts.index("BEGIN HEADER") + 1 : end]]
+    return None
+
+
+def _find_header(lines: list[_Line], spaced: bool, behind_marks: bool, options: FileSettings) -> tuple[int, list[str]]:
+    """The line without numbers that has the most known headings, above the first run of rows."""
+    named = {str(name).casefold() for name in options.columns.values()}
+    best: tuple[float, int, list[str]] = (0, -1, [])
+    run = 0
+    for at, line in enumerate(lines[:_HEADER_SEARCH_LINES]):
+        if line.numbers:
+            run += behind_marks or not line.commented
+            if run >= 3 and best[2]:
+                break
+            continue
+        run = 0
+        if _well_named(line) or len(line.cells) < 2:
+            continue
+        below = next((each for each in lines[at + 1 : at + 6] if each.numbers), line)
+        for texts in heading_splits(line.text) if spaced else [line.cells]:
+            known = sum(read_heading(text).role is not None or text.casefold() in named for text in texts)
+            fits = len(texts) in ((len(below.cells), len(join_names(below.text))) if spaced else (len(below.cells),))
+            # A title may hold a known word or two, but it is a comment or does not fit the rows below it.
+            if known >= 2 and not fits and line.commented and not behind_marks and 2 * known <= len(texts):
+                continue
+            score = known + 0.5 * fits + known / (4 * len(texts)) if texts else 0
+            if (known >= 2 or (known and fits and all(texts))) and (score, at) > best[:2]:
+                best = (score, at, texts)
+    return best[1], best[2]
+
+
+def _first_data_line(lines: list[_Line], behind_marks: bool) -> int:
+    """Without a header: where lines with as many numbers as most have begin."""
+    counts = [
+        line.numbers if (behind_marks or not line.commented) and not re.search("[:=]", line.text) else 0
+        for line in lines[: 2 * _HEADER_SEARCH_LINES]
+    ]
+    filled = sorted(filter(None, counts))
+    usual = filled[len(filled) // 2] if filled else 1
+    return next((at for at, count in enumerate(counts) if count >= min(usual, 2)), len(lines))
+
+
+def _text_columns(texts: list[str], options: FileSettings) -> list[int]:
+    named = {str(name).casefold() for role, name in options.columns.items() if role in TEXT_ROLES}
+    return [
+        index
+        for index, text in enumerate(texts)
+        if read_heading(text).role in TEXT_ROLES or {text.casefold(), str(index + 1)} & named
+    ]
+
+
+def _with_second_line(texts: list[str], cells: list[str], line: _Line) -> list[str] | None:
+    """The headings with a row of units, or with their own second halves, added."""
+    units = [cell for cell in line.cells if is_unit(cell)]
+    numeric = [index for index, text in enumerate(texts) if read_heading(text).role not in TEXT_ROLES]
+    if len(cells) != len(texts) and len(units) == len(line.cells) == len(numeric):
+        cells = [units[numeric.index(index)] if index in numeric else "" for index in range(len(texts))]
+    if len(cells) > len(texts) or (len(cells) < len(texts) and "\t" not in line.text):
+        return None
+    cells = cells + [""] * (len(texts) - len(cells))
+    joined = [f"{text} {cell}".strip() for text, cell in zip(texts, cells, strict=True)]
+    if units:
+        return [
+            both if read_heading(both).role or not cell else f"{text} ({cell})"
+            for text, cell, both in zip(texts, cells, joined, strict=True)
+        ]
+    before, after = (sum(read_heading(text).role is not None for text in each) for each in (texts, joined))
+    return joined if after >= before and sum(map(bool, cells)) > 1 else None
+
+
+def _unfold(grid: Grid) -> Grid:
+    """Headings that repeat across the page mean several records to a line."""
+    texts = [heading.text for heading in grid.headings]
+    while texts and not texts[-1]:
+        texts.pop()
+    for width in range(2, min(len(texts), 40)):
+        if len(grid.roles) >= 2 and len(texts) > width + 1 and texts[width:] == texts[: len(texts) - width]:
+            return unfolded(replace(grid, headings=grid.headings[:width]), width)
+    return grid
+
+
+def unfolded(grid: Grid, width: int) -> Grid:
+    rows = [
+        replace(row, cells=cells)
+        for row in grid.rows
+        for start in range(0, len(row.cells), width)
+        if any(cells := row.cells[start : start + width])
+    ]
+    reason = f"{grid.sheet.path.name} repeats its {width} columns across the page"
+    decision = Decision("several records to a line", None, reason, "guessed")
+    return replace(grid, rows=rows, decisions=[*grid.decisions, decision])
+
+

@@ -1,0 +1,85 @@
+"""The tables that go with a well's logs: tops, surveys, check-shots, positions, core plugs and lithology."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from petrocore.errors import InputError
+from petrocore.formats._checkshots import read_checkshots
+from petrocore.formats._columns import Columns, WellTables
+from petrocore.formats._deviation import read_survey
+from petrocore.formats._grid import Grid, Row, read_grids
+from petrocore.formats._rock_tables import read_core, read_lithology, read_position
+from petrocore.formats._table_kinds import kind_by_headings, with_guessed_columns, with_named_columns
+from petrocore.formats._text import file_setting
+from petrocore.formats._tops import read_tops
+from petrocore.settings.files import FileSettings
+
+READERS: dict[str, Callable[[Columns, str | None], WellTables]] = {
+    "survey": read_survey,
+    "tops": read_tops,
+    "checkshots": read_checkshots,
+    "positions": read_position,
+    "core": read_core,
+    "lithology": read_lithology,
+}
+
+
+@dataclass(frozen=True)
+class SideTable:
+    """A table of known kind, with its rows dealt out by well but not yet converted."""
+
+    kind: str
+    grid: Grid
+    rows: dict[str | None, list[Row]]
+
+    def read(self, well: str | None, options: FileSettings) -> WellTables:
+        columns = Columns(self.grid, self.rows[well], options)
+        if not columns.rows:
+            raise columns.error("it has no rows of values", "Export it again")
+        return READERS[self.kind](columns, well)
+
+
+def find_tables(path: Path, options: FileSettings, *, head: int | None = None) -> list[SideTable]:
+    """The table of a text file, or those on the tabs of a workbook. Empty if there is none that we know."""
+    tables = []
+    for grid in read_grids(path, options, head=head):
+        grid = with_named_columns(grid, options)
+        evident = kind_by_headings(grid)
+        kind = options.kind if options.kind in READERS else evident
+        if not evident and not options.columns and len(grid.roles) < 2 and grid.rows:
+            grid, kind = with_guessed_columns(grid, kind)
+        if kind:
+            tables.append(SideTable(kind, grid, _by_well(grid, kind)))
+    return tables
+
+
+def open_tables(path: Path, options: FileSettings) -> list[SideTable]:
+    """The same for a file that must hold one."""
+    tables = find_tables(path, options)
+    if not tables:
+        remedy = f"Name them with {file_setting(path, 'columns')}"
+        raise InputError(path, "its columns cannot be told from their headings or their values", remedy)
+    return tables
+
+
+def read_tables(path: Path, options: FileSettings | None = None) -> list[WellTables]:
+    """Every table in a file, well by well."""
+    options = options or FileSettings()
+    return [table.read(well, options) for table in open_tables(path, options) for well in table.rows]
+
+
+def _by_well(grid: Grid, kind: str) -> dict[str | None, list[Row]]:
+    roles = ("well",) if kind in ("tops", "lithology", "core") else ("well", "name")
+    named = sorted((roles.index(h.role), h.rank, i) for i, h in enumerate(grid.headings) if h.role in roles)
+    rows: dict[str | None, list[Row]] = defaultdict(list)
+    well = None
+    for row in grid.rows:
+        cell = "".join(row.cells[named[0][2] :][:1]) if named else ""
+        if not any(grid.sheet.number(each) is not None for each in row.cells) and cell not in rows and named:
+            continue
+        # A blank under a well's name is a merged cell: the same well goes on.
+        well = " ".join(cell.split()) or row.well or well
+        rows[well].append(replace(row, well=well))
+    return dict(rows) or {None: []}
