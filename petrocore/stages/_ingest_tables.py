@@ -1,0 +1,215 @@
+"""A well's tables beside its logs: read, chosen among, and brought to measured depth."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from petrocore._arrays import Floats
+from petrocore.catalog._identify import identify
+from petrocore.catalog._wells import TABLE_KINDS, table_key
+from petrocore.catalog.entries import SourceFile
+from petrocore.decisions import Decision
+from petrocore.errors import InputError
+from petrocore.formats._agp import read_agp
+from petrocore.formats._columns import WellTables
+from petrocore.formats._logs import WellLog
+from petrocore.formats._table_depths import MD_BELOW_SEA
+from petrocore.formats._tables import SideTable, open_tables
+from petrocore.formats._text import file_setting
+from petrocore.qc import minimum_curvature
+from petrocore.settings.files import FileSettings
+
+Tables = dict[str, pd.DataFrame]
+
+_PLANNED = re.compile(r"plan|proposed|prognos|previst|projeto", re.IGNORECASE)
+_WITHOUT = {
+    "survey": "Unless its logs give vertical depths, the well is taken as vertical",
+    "checkshots": "Its tie goes without them",
+    "tops": "The well goes without them",
+}
+
+
+@dataclass(frozen=True)
+class SideFile:
+    file: SourceFile
+    content: WellTables
+
+
+def read_side_files(files: Sequence[SourceFile], log: WellLog) -> tuple[list[SideFile], dict[str, str], list[Decision]]:
+    """What could be read; the message for each file that could not, which costs the well only that table; notes."""
+    read, unread, decisions = [], {}, []
+    for file in files:
+        try:
+            if file.kind == "unknown":
+                problem = identify(file.path, file.options).problem
+                raise InputError(file.name, problem, "Take it off the well's files if it is not data")
+            contents = _read_beside(file, log) if file.kind in TABLE_KINDS else []
+        except InputError as error:
+            unread[file.name] = str(InputError(file.name, error.cause, error.remedy, error.place))
+            reason = f"{unread[file.name]} {_WITHOUT.get(file.kind, '')}".strip()
+            decisions.append(Decision(f"{file.kind} not read", None, reason, "file", warning=True))
+            continue
+        read += [SideFile(file, content) for content in contents]
+        decisions += [decision for content in contents for decision in content.decisions]
+    return read, unread, decisions
+
+
+@lru_cache(maxsize=8)
+def _opened(path: Path, sha256: str, options: str) -> list[SideTable]:
+    """Kept, so that a file of a thousand wells is not cut up a thousand times."""
+    return open_tables(path, FileSettings.model_validate_json(options))
+
+
+def _read(file: SourceFile, options: FileSettings) -> list[WellTables]:
+    if file.kind == "agp":
+        return [read_agp(file.path, options)]
+    opened = _opened(file.path, file.sha256, file.options.model_dump_json(exclude_unset=True))
+    tables = [table for table in opened if table.kind == file.kind and file.well in table.rows]
+    if not tables:
+        remedy = f"Check the well's name there, or set {file_setting(file.path, 'kind')}"
+        raise InputError(file.name, f"it has no {file.kind} of {file.well or 'this well'}", remedy)
+    return [table.read(file.well, options) for table in tables]
+
+
+def _read_beside(file: SourceFile, log: WellLog) -> list[WellTables]:
+    """Depths without a unit are in metres, unless the logs give reason to doubt it."""
+    contents = _read(file, file.options)
+    depths = [table[name].max() for c in contents for table in c.tables.values() for name in _depth_names(table)]
+    if not depths or not any(content.metres_assumed for content in contents):
+        return contents
+    deepest, base = float(max(depths)), float(log.table["MD"].iloc[-1])
+    logs_in_feet = log.curves.get("MD", {}).get("source_unit", "").lower().startswith(("f", "0.1", ".1"))
+    fits_as_feet = 0.5 * base < 0.3048 * deepest < 1.15 * base
+    if not logs_in_feet and not fits_as_feet:
+        return contents
+    feet = logs_in_feet and (deepest > 1.15 * base or deepest < 0.5 * base)
+    unit = "ft" if feet else "m"
+    reason = f"it states none and reaches {deepest:.0f}, while the logs end at {base:.0f} m"
+    reason += " and are in feet" if logs_in_feet else ", so it may be in feet"
+    setting = file_setting(file.path, "depth_unit")
+    decision = Decision(f"{file.path.name}: depth unit", unit, reason, "guessed", setting, warning=True)
+    contents = _read(file, file.options.model_copy(update={"depth_unit": unit}))
+    return [replace(content, decisions=(*content.decisions, decision)) for content in contents]
+
+
+def _depth_names(table: pd.DataFrame) -> list[str]:
+    return [name for name in ("MD", MD_BELOW_SEA, "TVD", "TVDSS", "BASE", "BASE_TVD") if name in table]
+
+
+def choose_tables(side_files: Sequence[SideFile]) -> tuple[Tables, dict[str, list[str]], list[Decision]]:
+    """Core plugs are pooled. Of other tables one is used, since two interpretations cannot be mixed."""
+    tables, sources, decisions = {}, {}, []
+    for name in ("survey", "tops", "checkshots", "core", "lithology"):
+        offers = [(side.file, side.content.tables[name]) for side in side_files if name in side.content.tables]
+        if not offers:
+            continue
+        if name == "core":
+            pooled = pd.concat([table for _, table in offers]).drop_duplicates()
+            tables[name] = pooled.sort_values("MD", kind="stable").reset_index(drop=True)
+            sources[name] = list(dict.fromkeys(file.name for file, _ in offers))
+            continue
+        file, tables[name] = max(offers, key=lambda offer: _merit(name, *offer))
+        sources[name] = [file.name]
+        if others := [other.name for other, table in offers if not table.equals(tables[name])]:
+            rule = "the deepest that is no plan" if name == "survey" else "the fullest"
+            reason = f"it is {rule}; not used: {', '.join(others)}"
+            decisions.append(Decision(name, file.name, reason, "picked", "ignore", warning=True))
+    return tables, sources, decisions
+
+
+def _merit(name: str, file: SourceFile, table: pd.DataFrame) -> tuple[bool, float, int]:
+    return not _PLANNED.search(file.path.name), table["MD"].max() if name == "survey" else 0.0, len(table)
+
+
+def path_of(survey: pd.DataFrame | None, depth: Floats) -> tuple[Floats, Floats, Floats]:
+    """Vertical depth, and offsets east and north of the well head. Without a survey the well is vertical."""
+    if survey is None:
+        return depth, np.zeros_like(depth), np.zeros_like(depth)
+    stations = survey[["MD", "INCLINATION", "AZIMUTH"]].to_numpy()
+    if stations[0, 0] > 0:
+        stations = np.vstack([[0.0, 0.0, stations[0, 2]], stations])
+    return minimum_curvature(stations[:, 0], stations[:, 1], stations[:, 2], at=depth)
+
+
+def _measured_depth(survey: pd.DataFrame | None, vertical: Floats) -> Floats:
+    """Where the well first reaches each vertical depth; NaN if it never does."""
+    if survey is None:
+        return vertical
+    depth = np.linspace(0, 1.1 * survey["MD"].iloc[-1] + 100, 20_001)
+    reached = np.maximum.accumulate(path_of(survey, depth)[0])
+    deeper = np.diff(reached, prepend=-1) > 0
+    return np.interp(vertical, reached[deeper], depth[deeper], left=np.nan, right=np.nan)
+
+
+def in_measured_depth(tables: Tables, kb_m: float | None, well: str, log: WellLog) -> tuple[Tables, list[Decision]]:
+    """Tops and lithology in measured depth, and the other tables with their declared columns only."""
+    survey, done, decisions = tables.get("survey"), {}, []
+    for name, table in tables.items():
+        table = table.copy()
+        if MD_BELOW_SEA in table:
+            below_sea = table.pop(MD_BELOW_SEA)
+            if kb_m is not None and "MD" not in table:
+                table["MD"] = below_sea + kb_m
+                reason = "the file measures from sea level, so the height of the rig floor was added"
+                decisions.append(Decision(f"measured depths of {name}", None, reason, "file"))
+        vertical = _vertical_columns(name, table, kb_m)
+        for column, values in vertical.items():
+            table[column] = _measured_depth(survey, values)
+        if vertical:
+            reason = "the file gives vertical ones, which were carried along the survey"
+            reason = reason if survey is not None else "the file gives vertical ones, and there is no survey"
+            decisions.append(Decision(f"measured depths of {name}", None, reason, "picked", warning=survey is None))
+        if not {"MD", "TOP"} & set(table) and (name != "checkshots" or not {"TVD", "TVDSS"} & set(table)):
+            reason = "they are measured from sea level, and the height of the rig floor is unknown"
+            setting = f"{table_key('wells', well)}.kb_m"
+            decisions.append(Decision(f"{name} not used", None, reason, "file", setting, warning=True))
+            continue
+        kept = _tidy(name, table)
+        if len(kept) < len(table) and name != "checkshots":
+            reason = "they do not lie along the well"
+            decisions.append(Decision(f"rows of {name} left out", len(table) - len(kept), reason, warning=True))
+        if len(kept):
+            done[name] = kept
+            decisions += _beside_the_logs(name, kept, log)
+    return done, decisions
+
+
+def _vertical_columns(name: str, table: pd.DataFrame, kb_m: float | None) -> dict[str, Floats]:
+    if "TOP_TVD" in table:
+        return {"TOP": table.pop("TOP_TVD").to_numpy(), "BASE": table.pop("BASE_TVD").to_numpy()}
+    if name == "tops" and "MD" not in table:
+        if "TVD" in table:
+            return {"MD": table["TVD"].to_numpy()}
+        if "TVDSS" in table and kb_m is not None:
+            return {"MD": table["TVDSS"].to_numpy() + kb_m}
+    return {}
+
+
+def _tidy(name: str, table: pd.DataFrame) -> pd.DataFrame:
+    if name == "survey":
+        table = table[["MD", "INCLINATION", "AZIMUTH"]]
+    elif name == "tops":
+        table = table[table["MD"].between(-1000, 15_000)].drop_duplicates("MD", keep="last")
+    elif name == "lithology":
+        table = table[table["BASE"] > table["TOP"]]
+    elif name == "checkshots":
+        table = table.dropna(subset=[column for column in table if column != "TWT"], how="all")
+    return table.reset_index(drop=True)
+
+
+def _beside_the_logs(name: str, table: pd.DataFrame, log: WellLog) -> list[Decision]:
+    """A table that misses the logs altogether is in another unit, or of another well."""
+    if name not in ("tops", "core", "lithology"):
+        return []
+    top, base = log.table["MD"].iloc[[0, -1]]
+    first = table["TOP" if name == "lithology" else "MD"].min()
+    last = np.inf if name == "tops" else table["BASE" if name == "lithology" else "MD"].max()
+    if first <= base and last >= top:
+        return []
+    reason = f"they begin at {first:.0f} m, and the logs run from {top:.0f} to {base:.0f} m: check the well and unit"
+    return [Decision(f"{name} lie outside the logs", None, reason, "file", warning=True)]
