@@ -56,7 +56,10 @@ def split_pick(label: str) -> tuple[str, bool]:
 
 
 def read_tops(columns: Columns, well: str | None) -> WellTables:
-    """The table "tops": ZONE, and whichever of MD, TVD, TVDSS, TWT, X and Y the file gives."""
+    """The table "tops": ZONE, and whichever of MD, TVD, TVDSS, TWT, X and Y the file gives.
+
+    Where a zone ends and no other begins, ZONE is its name followed by "Base".
+    """
     labels = columns.text("zone" if columns.has("zone") else "name")
     table = read_depths(columns, "top" if columns.has("top") else "depth")
     depth = next((name for name in ("MD", MD_BELOW_SEA, "TVD", "TVDSS") if name in table), None)
@@ -105,7 +108,7 @@ def _zones_entered(columns: Columns, picks: list[_Pick]) -> dict[int, str]:
         tops, bases = [p for p in level if not p.is_base], [p for p in level if p.is_base]
         if not tops:
             pick = bases[0]
-            zone = f"Below {pick.zone}" if zone_key(pick.zone) in topped else pick.label
+            zone = f"{pick.zone} Base" if zone_key(pick.zone) in topped else pick.label
         else:
             pick, zone = tops[0], tops[0].zone
             overlying = [base for base in bases if zone_key(base.zone) in topped - {zone_key(zone)}]
@@ -131,7 +134,7 @@ def zones_of_intervals(units: list[tuple[float, float, str]]) -> pd.DataFrame:
     A base may be NaN. Of units with the same extent, the last wins.
 
     >>> zones_of_intervals([(0, 90, "Group"), (10, 50, "Formation")]).to_numpy().tolist()
-    [['Group', 0.0], ['Formation', 10.0], ['Group', 50.0], ['Below Group', 90.0]]
+    [['Group', 0.0], ['Formation', 10.0], ['Group', 50.0], ['Group Base', 90.0]]
     """
     spans = [(top, base if base >= top else np.inf, name) for top, base, name in units]
     waiting = sorted(spans, key=lambda span: (span[0], -span[1]))[::-1]
@@ -143,7 +146,7 @@ def zones_of_intervals(units: list[tuple[float, float, str]]) -> pd.DataFrame:
         left = ""
         while opened and opened[-1][1] <= depth:
             left = opened.pop()[2]
-        zone = opened[-1][2] if opened else f"Below {left}"
+        zone = opened[-1][2] if opened else f"{left} Base"
         if not rows or rows[-1][0] != zone:
             rows.append((zone, float(depth)))
     return pd.DataFrame(rows, columns=["ZONE", "MD"])

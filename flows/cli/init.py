@@ -1,0 +1,56 @@
+"""petrocore init."""
+
+from pathlib import Path
+
+
+def init(directory: Path, *, force: bool = False) -> int:
+    """Scan a folder, and write a commented petrocore.toml of what was found.
+
+    Parameters
+    ----------
+    directory
+        The folder that holds the wells and the seismic.
+    force
+        Replace a petrocore.toml that is there already. The old one is kept beside it, as petrocore.old.toml.
+    """
+    from rich.console import Console
+    from rich.table import Table
+
+    from flows.cli._plain import plain
+    from petrocore.catalog._template import settings_template
+    from petrocore.catalog.scan import scan
+    from petrocore.errors import SettingsError
+    from petrocore.settings.load import SETTINGS_FILE
+    from petrocore.settings.root import Settings
+    from petrocore.store.disk import write_atomically
+
+    path = Path(directory) / SETTINGS_FILE
+    if path.exists() and not force:
+        raise SettingsError(f"{path} exists already. Edit it, or replace it with --force.")
+    catalog = scan(directory, Settings())
+    text = settings_template(catalog)
+    try:
+        if path.exists() and (old := path.read_bytes()) != text.encode():
+            write_atomically(path.with_suffix(".old.toml"), old)
+        write_atomically(path, text)
+    except OSError as error:
+        remedy = "Keep a settings file elsewhere, and pass it to `petrocore run` with --config"
+        raise SettingsError(f"{path} cannot be written ({error.strerror}). {remedy}.") from error
+
+    console = Console(highlight=False)
+    table = Table("Found", "Name", "From", box=None, pad_edge=False)
+    for well in catalog.wells.values():
+        table.add_row("well", plain(well.name), ", ".join(sorted({file.kind for file in well.files})))
+    for survey in catalog.surveys.values():
+        beside = f", horizons: {len(survey.horizons)}" if survey.horizons else ""
+        table.add_row("seismic", plain(survey.name), plain(survey.file.name + beside))
+    for file in catalog.lab_files:
+        table.add_row("laboratory", plain(file.path.stem), plain(file.name))
+    console.print(table if table.row_count else "No wells, seismic or laboratory tables were found.")
+    for decision in catalog.decisions:
+        console.print(plain(str(decision), "yellow" if decision.warning else ""), soft_wrap=True)
+    for each in catalog.unplaced:
+        line = f"Not placed: {each.name}: {each.reason.rstrip('.')}."
+        console.print(plain(line, "yellow" if each.warning else ""), soft_wrap=True)
+    console.print(plain(f"Wrote {path}"), soft_wrap=True)
+    return 0
