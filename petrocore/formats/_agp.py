@@ -16,7 +16,7 @@ from petrocore.settings.files import FileSettings
 
 # Every depth is followed by its elevation in brackets.
 _DEPTH = r"(\d{1,4}\.\d*) {0,3}\([ \d.*-]{1,12}\)"
-_UNIT = re.compile(rf" ?L .{{4}}([A-Z ]) (\S.{{0,7}}?) +\d{{6}} +{_DEPTH}(?:[^\d(]{{0,20}}{_DEPTH})?")
+_UNIT = re.compile(rf" ?L .{{5}}([A-Z ]) (\S.{{0,7}}?) +\d{{6}} +{_DEPTH}(?:[^\d(]{{0,20}}{_DEPTH})?")
 _BED = re.compile(rf" +(?:{_DEPTH} +)?{_DEPTH} +\d{{1,3}} (\S+(?: \S+)*)")
 _SECTION = re.compile(r"^ ?-{8,} *\n ?([^\n]*)\n ?-{8,} *$", re.MULTILINE)
 

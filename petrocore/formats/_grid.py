@@ -9,7 +9,7 @@ from petrocore.errors import InputError
 from petrocore.formats._headings import TEXT_ROLES, Heading, is_unit, read_heading
 from petrocore.formats._numbers import parse_number
 from petrocore.formats._sheets import Sheet, read_sheets
-from petrocore.formats._spaced import SpacedLayout, heading_splits, join_names
+from petrocore.formats._spaced import SpacedLayout, heading_splits, is_ruler, join_names
 from petrocore.formats._text import file_setting, read_text
 from petrocore.settings.files import FileSettings
 
@@ -137,6 +137,10 @@ def _listed_header(lines: list[_Line]) -> tuple[int, list[str]] | None:
 def _find_header(lines: list[_Line], spaced: bool, behind_marks: bool, options: FileSettings) -> tuple[int, list[str]]:
     """The line without numbers that has the most known headings, above the first run of rows."""
     named = {str(name).casefold() for name in options.columns.values()}
+
+    def known(texts: list[str]) -> int:
+        return sum(read_heading(text).role is not None or text.casefold() in named for text in texts)
+
     best: tuple[float, int, list[str]] = (0, -1, [])
     run = 0
     for at, line in enumerate(lines[:_HEADER_SEARCH_LINES]):
@@ -145,20 +149,26 @@ def _find_header(lines: list[_Line], spaced: bool, behind_marks: bool, options: 
             if run >= 3 and best[2]:
                 break
             continue
-        run = 0
-        if _well_named(line) or len(line.cells) < 2:
+        if _well_named(line) or len(line.cells) < 2 or (best[2] and line.cells == lines[best[1]].cells):
             continue
-        below = next((each for each in lines[at + 1 : at + 6] if each.numbers), line)
-        for texts in heading_splits(line.text) if spaced else [line.cells]:
-            known = sum(read_heading(text).role is not None or text.casefold() in named for text in texts)
-            fits = len(texts) in ((len(below.cells), len(join_names(below.text))) if spaced else (len(below.cells),))
-            # A title may hold a known word or two, but it is a comment or does not fit the rows below it.
-            if known >= 2 and not fits and line.commented and not behind_marks and 2 * known <= len(texts):
-                continue
-            score = known + 0.5 * fits + known / (4 * len(texts)) if texts else 0
-            if (known >= 2 or (known and fits and all(texts))) and (score, at) > best[:2]:
-                best = (score, at, texts)
+        run = 0
+        widths = _widths_below(lines[at + 1 : at + 9], spaced)
+        splits = heading_splits(line.text) if spaced else [line.cells]
+        fitting = [texts for texts in splits if len(texts) in widths and known(texts)]
+        texts = max(fitting or splits[:2], key=known)
+        # A title may hold a known word or two, but it does not fit the rows below it.
+        enough = known(texts) >= 2 and (fitting or not spaced or 2 * known(texts) > len(texts))
+        if enough or (fitting and all(texts)):
+            best = max(best, (known(texts) + 0.5 * bool(fitting), at, texts))
     return best[1], best[2]
+
+
+def _widths_below(lines: list[_Line], spaced: bool) -> set[int]:
+    """How many columns the next rows seem to have."""
+    if spaced and lines and is_ruler(lines[0].text) and len(lines[0].cells) > 1:
+        return {len(lines[0].cells)}
+    rows = [line for line in lines if line.numbers][:3]
+    return {len(join_names(row.text) if spaced else row.cells) for row in rows}
 
 
 def _first_data_line(lines: list[_Line], behind_marks: bool) -> int:

@@ -56,6 +56,7 @@ _SPELLINGS = {
     "base": "base basedepth basemd mdbase depthbase bottom bottomdepth bottommd bot profbase profundidadebase to"
     " depthto todepth ate lsubottomdepth",
     "lithology": "lithology litologia lith litho lithoclass lithofacies litofacies facies rock rocktype rocha",
+    "scheme": "lithocrvtype scheme classification",
     "porosity": "cpor coreporosity corepor corephi heliumporosity porosity porosidade por poro phi phicore cporv",
     "permeability": "ckhl klinkenberg kl ckhg ckh kh kair ka coreperm corepermeability horizontalpermeability"
     " airpermeability permeability permeabilidade perm k",
@@ -69,7 +70,7 @@ _SPELLINGS = {
 _ROLE_OF = {
     spelling: (role, rank) for role, spellings in _SPELLINGS.items() for rank, spelling in enumerate(spellings.split())
 }
-TEXT_ROLES = frozenset(["well", "zone", "name", "qualifier", "lithology", "sample"])
+TEXT_ROLES = frozenset(["well", "zone", "name", "qualifier", "lithology", "scheme", "sample"])
 DEPTH_ROLES = frozenset(["md", "tvd", "tvdss", "depth", "z", "top", "base"])
 
 

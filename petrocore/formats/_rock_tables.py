@@ -57,6 +57,7 @@ def read_lithology(columns: Columns, well: str | None) -> WellTables:
         raise columns.error("it has no measured depths of tops", "Name that column with", "columns")
     role = next((role for role in ("lithology", "name") if columns.has(role)), "zone")
     table = pd.DataFrame({"TOP": depths["MD"], "BASE": columns.lengths("base"), "LITHOLOGY": columns.text(role)})
+    table = _of_one_scheme(columns, table)
     if not columns.has("base"):
         table = table.sort_values("TOP", kind="stable")
         table["BASE"] = table["TOP"].shift(-1)
@@ -73,6 +74,20 @@ def read_lithology(columns: Columns, well: str | None) -> WellTables:
     overlaps = [columns.rows[row] for row in table.index[table["BASE"] > next_top + 0.01]]
     columns.note_rows("that overlap the next", overlaps, "the interval that starts deeper is used where they do")
     return columns.result(well, {"lithology": _without_overlaps(table)})
+
+
+def _of_one_scheme(columns: Columns, table: pd.DataFrame) -> pd.DataFrame:
+    """One file may describe the same rock twice, say by lithology and by depositional facies."""
+    schemes, wanted = pd.Series(columns.text("scheme")), columns.options.scheme
+    thickness = (table["BASE"] - table["TOP"]).groupby(schemes).sum()
+    offered = ", ".join(thickness.index)
+    if wanted is not None and wanted not in thickness.index:
+        raise columns.error(f'it has no scheme "{wanted}", only: {offered}', "Correct", "scheme")
+    if wanted is None:
+        wanted = str(thickness.idxmax())
+        if len(thickness) > 1:
+            columns.note("scheme", wanted, f"it covers the most of these: {offered}", "picked", "scheme", warning=True)
+    return table[schemes == wanted]
 
 
 def _without_overlaps(table: pd.DataFrame) -> pd.DataFrame:

@@ -40,6 +40,10 @@ def _is_phrase(words: list[str]) -> bool:
     return read_heading(last).role in (None, "depth", "name", "time")
 
 
+def is_ruler(line: str) -> bool:
+    return bool(line.strip()) and not line.strip(" -=")
+
+
 def _chunks(line: str) -> list[str]:
     return [chunk.strip('"') for chunk in _CHUNK.findall(line)]
 
@@ -81,7 +85,7 @@ class SpacedLayout:
 
     def take_ruler(self, line: str) -> bool:
         """A line of dashes under the headings gives each column's exact place."""
-        if line.strip(" -=") or not line.strip():
+        if not is_ruler(line):
             return False
         starts = [match.start() for match in re.finditer(r"[-=]+", line)]
         if len(starts) == self._count:

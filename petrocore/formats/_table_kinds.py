@@ -57,6 +57,29 @@ def with_named_columns(grid: Grid, options: FileSettings) -> Grid:
     return replace(grid, headings=headings)
 
 
+def as_tops(grid: Grid, kind: str | None) -> Grid:
+    """Two layouts that the headings alone misdescribe: names under "Top", and a column for each zone."""
+    if not grid.rows or grid.roles & {"zone", "name", "base", "lithology"}:
+        return grid
+    cells = [*grid.rows[0].cells, *[""] * len(grid.headings)]
+    for index, heading in enumerate(grid.headings):
+        if heading.role == "top" and cells[index] and grid.sheet.number(cells[index]) is None:
+            return replace(grid, headings=[replace(h, role="zone") if h is heading else h for h in grid.headings])
+    if (kind or hinted_kind(grid)) != "tops" or grid.roles & DEPTH_ROLES or "well" not in grid.roles:
+        return grid
+    well = next(index for index, heading in enumerate(grid.headings) if heading.role == "well")
+    zones = [(index, h.text) for index, h in enumerate(grid.headings) if h.role is None and h.text]
+    units = {read_heading(re.sub(r"^[^(\[]*", "x ", text)).unit for _, text in zones} - {None}
+    rows = [
+        replace(row, cells=[row.cells[well], re.sub(r" ?[(\[](m|ft)[)\]]$", "", zone), row.cells[index]])
+        for row in grid.rows
+        for index, zone in zones
+        if max(index, well) < len(row.cells) and grid.sheet.number(row.cells[index]) is not None
+    ]
+    depth = Heading("its cells", "depth", unit=units.pop() if len(units) == 1 else None)
+    return replace(grid, headings=[grid.headings[well], Heading("its headings", "zone"), depth], rows=rows)
+
+
 def kind_by_headings(grid: Grid) -> str | None:
     roles, hint = grid.roles, hinted_kind(grid)
     if not roles & (DEPTH_ROLES - {"z"}) and roles & {"well", "name"} and "zone" not in roles:

@@ -11,7 +11,7 @@ from petrocore.formats._columns import Columns, WellTables
 from petrocore.formats._deviation import read_survey
 from petrocore.formats._grid import Grid, Row, read_grids
 from petrocore.formats._rock_tables import read_core, read_lithology, read_position
-from petrocore.formats._table_kinds import kind_by_headings, with_guessed_columns, with_named_columns
+from petrocore.formats._table_kinds import as_tops, kind_by_headings, with_guessed_columns, with_named_columns
 from petrocore.formats._text import file_setting
 from petrocore.formats._tops import read_tops
 from petrocore.settings.files import FileSettings
@@ -45,7 +45,7 @@ def find_tables(path: Path, options: FileSettings, *, head: int | None = None) -
     """The table of a text file, or those on the tabs of a workbook. Empty if there is none that we know."""
     tables = []
     for grid in read_grids(path, options, head=head):
-        grid = with_named_columns(grid, options)
+        grid = as_tops(with_named_columns(grid, options), options.kind)
         evident = kind_by_headings(grid)
         kind = options.kind if options.kind in READERS else evident
         if not evident and not options.columns and len(grid.roles) < 2 and grid.rows:

@@ -143,10 +143,10 @@ def zones_of_intervals(units: list[tuple[float, float, str]]) -> pd.DataFrame:
     for depth in sorted({edge for span in spans for edge in span[:2] if np.isfinite(edge)}):
         while waiting and waiting[-1][0] <= depth:
             opened.append(waiting.pop())
-        left = ""
+        innermost = opened[-1][2] if opened else ""
         while opened and opened[-1][1] <= depth:
-            left = opened.pop()[2]
-        zone = opened[-1][2] if opened else f"{left} Base"
-        if not rows or rows[-1][0] != zone:
+            opened.pop()
+        zone = opened[-1][2] if opened else f"{innermost} Base"
+        if innermost and (not rows or rows[-1][0] != zone):
             rows.append((zone, float(depth)))
     return pd.DataFrame(rows, columns=["ZONE", "MD"])

@@ -36,3 +36,5 @@ class FileSettings(LogFileSettings):
     """The unit of a survey's inclination and azimuth."""
     porosity_unit: Literal["%", "fraction"] | None = None
     """The unit of the porosity of core plugs."""
+    scheme: str | None = None
+    """Which description is read from a lithology table that holds several. Without it, the one that covers most."""
