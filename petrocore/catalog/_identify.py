@@ -10,7 +10,7 @@ from petrocore.formats._agp import looks_like_agp, well_in_agp
 from petrocore.formats._grid import Grid, read_grids
 from petrocore.formats._headings import words_of
 from petrocore.formats._horizons import looks_like_faults, looks_like_horizon
-from petrocore.formats._logs import log_format, looks_like_logs, sheet_looks_like_logs, wells_in_logs
+from petrocore.formats._logs import log_format, sheet_looks_like_logs, wells_in_logs
 from petrocore.formats._sheets import is_workbook
 from petrocore.formats._table_kinds import hinted_kind, kind_by_name
 from petrocore.formats._tables import READERS, SideTable, find_tables, open_tables
@@ -18,7 +18,7 @@ from petrocore.formats._text import file_setting, read_text
 from petrocore.settings.files import FileSettings
 
 _HEAD_BYTES = 64_000
-_LOG_SUFFIXES = frozenset([".las", ".dlis", ".lis"])
+_LOG_SUFFIXES = frozenset([".las", ".dlis", ".dls", ".lis", ".lti"])
 _SEISMIC_SUFFIXES = frozenset([".sgy", ".segy", ".seg"])
 _OTHER_SUFFIXES = {
     "a document": ".pdf .doc .docx .ppt .pptx .odt .rtf .md .rst .html .htm",
@@ -124,7 +124,7 @@ def _gridded_kind(path: Path, options: FileSettings) -> FileKind | None:
         return kind
     # Three columns of numbers may as well be a well's survey, and named points its tops.
     surer = (t.kind in ("survey", "checkshots") or t.grid.headings[0].text != "column 1" for t in tables)
-    return None if any(surer) or looks_like_logs(path) else kind
+    return None if any(surer) else kind
 
 
 def holds_logs(table: SideTable) -> bool:

@@ -97,13 +97,9 @@ def _grid_of(sheet: Sheet, lines: list[_Line], options: FileSettings) -> Grid:
     for line in lines[start:]:
         if named := _well_named(line):
             well = named
-        elif layout and layout.take_ruler(line.text):
+        elif (layout and layout.take_ruler(line.text)) or (line.commented and not behind_marks):
             continue
-        elif (line.commented and not behind_marks) or not any(map(str.isalnum, line.text)):
-            continue
-        elif texts and not line.numbers and line.cells == lines[at].cells:
-            continue
-        else:
+        elif any(map(str.isalnum, line.text)) and (not texts or line.cells != lines[at].cells):
             cells = layout.split(line.text) if layout else join_names(line.text) if spaced else line.cells
             if texts and not rows and not line.numbers and (longer := _with_second_line(texts, cells, line)):
                 texts = longer
@@ -231,5 +227,3 @@ def unfolded(grid: Grid, width: int) -> Grid:
     reason = f"{grid.sheet.path.name} repeats its {width} columns across the page"
     decision = Decision("several records to a line", None, reason, "guessed")
     return replace(grid, rows=rows, decisions=[*grid.decisions, decision])
-
-

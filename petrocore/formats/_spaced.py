@@ -64,7 +64,8 @@ def join_names(line: str) -> list[str]:
             cells.append(chunk)
             continue
         for numeric, run in groupby(words, _is_number):
-            cells += list(run) if numeric else [" ".join(run)]
+            alike = list(run)
+            cells += alike if numeric else [" ".join(alike)]
     return cells
 
 

@@ -317,7 +317,26 @@ def test_volves_fixed_width_picks_agree_with_their_csv_copy(real_data):
 
 
 def damaged(text, generator):
-    pieces = ["", "\n", ",", ";", "\t", " ", "   ", '"', "#", "-", "1e308", "0", "nan", "-999.25", "é", "(", "MD", "Top"]
+    pieces = [
+        "",
+        "\n",
+        ",",
+        ";",
+        "\t",
+        " ",
+        "   ",
+        '"',
+        "#",
+        "-",
+        "1e308",
+        "0",
+        "nan",
+        "-999.25",
+        "é",
+        "(",
+        "MD",
+        "Top",
+    ]
     for _ in range(generator.randint(1, 5)):
         at = generator.randrange(len(text) + 1)
         text = text[:at] + generator.choice(pieces) + text[at + generator.choice([0, 0, 1, 3, 12, 999]) :]
