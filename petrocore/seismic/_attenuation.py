@@ -87,27 +87,40 @@ def inverse_q_operator(
     reference_hz: float,
     start_ms: float = 0.0,
     gain_limit_db: float = 20.0,
-    keep_level: bool = False,
 ) -> NDArray[np.float32]:
     """The matrix that, applied as ``traces @ matrix``, undoes the attenuation suffered since ``start_ms``.
 
     After a time t, frequency f has the amplitude B = exp(-pi f t / Q) and is early by t ln(f / reference) / (pi Q).
     The phase is restored in full. The gain is (B + s) / (B^2 + s), which is 1 / B while the signal is strong, peaks at
-    the limit, and falls back to 1 where only noise can be left. ``keep_level`` makes it 1 at the reference frequency.
+    the limit, and falls back to 1 where only noise can be left.
     """
     count, interval = len(times_ms), float(times_ms[1] - times_ms[0]) / 1000
     size = 1 << (count + count // 2).bit_length()
     frequencies = np.fft.rfftfreq(size, interval)
-    limit = 10 ** (gain_limit_db / 20)
-    stabiliser = 1 / (4 * limit * (limit - 1)) if limit > 1 else 1e12
     dispersion = np.log(np.maximum(frequencies, frequencies[1]) / reference_hz) / (np.pi * q)
     operator = np.empty((count, count), np.float32)
     for first in range(0, count, 128):
         samples = np.arange(first, min(first + 128, count))
         travelled = np.maximum(times_ms[samples, None] - start_ms, 0) / 1000
-        left = np.exp(-np.pi * np.append(frequencies, reference_hz) * travelled / q)
-        gain = (left + stabiliser) / (left**2 + stabiliser)
-        gain = gain[:, :-1] / (gain[:, -1:] if keep_level else 1)
+        gain = _gain(frequencies * travelled, q, gain_limit_db)
         arrival = samples[:, None] * interval - travelled * dispersion
         operator[:, samples] = np.fft.irfft(gain * np.exp(-2j * np.pi * frequencies * arrival), size)[:, :count].T
     return operator
+
+
+def _gain(cycles: Floats, q: float, limit_db: float) -> Floats:
+    limit, left = 10 ** (limit_db / 20), np.exp(-np.pi * cycles / q)
+    stabiliser = 1 / (4 * limit * (limit - 1)) if limit > 1 else 1e12
+    return np.asarray((left + stabiliser) / (left**2 + stabiliser))
+
+
+def level_change(spectra: Spectra, q: float, *, start_ms: float, gain_limit_db: float) -> tuple[Floats, bool]:
+    """The smooth factor by which inverse Q raises the signal's RMS at each of the spectra's times, and whether the
+    seismic seems to have had a gain for that already: its level is more even without the factor than with it."""
+    signal = np.maximum(spectra.signal, 1e-300)
+    travelled = np.maximum(spectra.times_ms - start_ms, 0) / 1000
+    gain = _gain(spectra.frequencies_hz * travelled[:, None], q, gain_limit_db)
+    level, raised = (np.log(np.sum(power, axis=1)) / 2 for power in (signal, signal * gain**2))
+    trend = np.column_stack([travelled, travelled**2])
+    change = trend @ np.linalg.lstsq(trend, raised - level)[0]
+    return np.exp(change), bool(np.std(level) < np.std(level + change))

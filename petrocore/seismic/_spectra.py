@@ -53,9 +53,14 @@ class Spectra:
         )
 
     @property
+    def signal(self) -> Floats:
+        """The power less the noise, where it is at least twice the noise."""
+        noise = 0 if self.noise is None else np.nan_to_num(self.noise)
+        return np.where(self.power > 2 * noise, self.power - noise, 0)
+
+    @property
     def dominant_hz(self) -> float:
-        signal = np.maximum(self.power - (0 if self.noise is None else np.nan_to_num(self.noise)), 0).sum(axis=0)
-        weights = signal if signal.any() else self.power.sum(axis=0)
+        weights = (self.signal if self.signal.any() else self.power).sum(axis=0)
         return mean_to_peak_frequency(float(np.average(self.frequencies_hz, weights=weights)))
 
     @property

@@ -51,8 +51,8 @@ class ConditioningSettings(Section):
     """The time whose wavelet inverse Q restores below it. Without it, the top of the window or of the data."""
     q_reference_hz: float | None = Field(default=None, gt=0)
     """The frequency that inverse Q does not move in time. Without it, the dominant one, so horizons stay in place."""
-    q_keep_level: bool = False
-    """Leave the reference frequency's amplitude as it is: for seismic whose decay a gain has already made good."""
+    q_keep_level: bool | None = None
+    """Keep the trend of amplitude with time, as after a gain. Without it, whichever leaves the level more even."""
     band_pass_hz: tuple[float, float, float, float] | None = None
     """The four corners of a zero-phase band-pass, such as [4, 8, 60, 80]."""
     attributes: list[Literal["rms", "tecva"]] = Field(default_factory=list)

@@ -29,7 +29,8 @@ class InverseQ:
     reference_hz: float
     start_ms: float
     gain_limit_db: float
-    keep_level: bool
+    levels: tuple[tuple[float, float], ...]
+    """Times, and the factors by which the result is divided there."""
 
 
 @dataclass(frozen=True)
@@ -126,7 +127,12 @@ def _curvelets(recipe: Recipe, block: NDArray[Any], tile: Tile, interval_ms: flo
 
 @lru_cache(maxsize=1)
 def _operator(step: InverseQ, start_ms: float, interval_ms: float, count: int) -> NDArray[np.float32]:
-    return inverse_q_operator(start_ms + interval_ms * np.arange(count, dtype=np.float64), **vars(step))
+    times = start_ms + interval_ms * np.arange(count, dtype=np.float64)
+    operator = inverse_q_operator(
+        times, step.q, reference_hz=step.reference_hz, start_ms=step.start_ms, gain_limit_db=step.gain_limit_db
+    )
+    operator /= np.interp(times, *np.transpose(step.levels))
+    return operator
 
 
 def _unmuted(traces: NDArray[Any]) -> Mask:

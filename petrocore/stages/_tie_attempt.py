@@ -196,7 +196,7 @@ class Attempt:
             verdict,
             choice("shift, ms", round(tie.shift_ms, 1), searched, "shift_ms"),
             choice("phase, degrees", round(tie.phase_deg), f"the best fit; {row['polarity']} polarity", "phase_deg"),
-            choice("wavelet", tie.wavelet_method, "the freest that the window's length and the settings allow", "wavelet"),
+            choice("wavelet", tie.wavelet_method, "the freest that the window and the settings allow", "wavelet"),
             Decision(
                 "velocity change", round(tie.velocity_change, 3),
                 stretch if len(tie.lags_ms) > 1 else "no stretch: the window is too short, or it is switched off",

@@ -15,7 +15,7 @@ from petrocore.engine.stage import Output, Stage
 from petrocore.errors import MissingDataError, SettingsError
 from petrocore.formats._segy import SegyFile, open_segy
 from petrocore.formats._segy_write import create_segy_like
-from petrocore.seismic._attenuation import q_from_spectra
+from petrocore.seismic._attenuation import level_change, q_from_spectra
 from petrocore.seismic._spectra import FEWEST_TRACES, Spectra
 from petrocore.settings.conditioning import ConditioningSettings
 from petrocore.settings.segy import SegySettings
@@ -210,7 +210,15 @@ def _inverse_q(
         decisions.append(
             Decision("inverse Q without denoising", None, reason, "default", "conditioning.denoise", warning=True)
         )
-    return InverseQ(q, reference, start, settings.q_gain_limit_db, settings.q_keep_level), decisions
+    factors, keep_level = level_change(spectra, q, start_ms=start, gain_limit_db=settings.q_gain_limit_db)
+    if settings.q_keep_level is None:
+        reason = "a gain seems to have made good the decay already" if keep_level else "amplitudes decay with time"
+        decisions.append(Decision("level kept", keep_level, reason, "guessed", "conditioning.q_keep_level"))
+    else:
+        keep_level = settings.q_keep_level
+    levels = [(time, factor) for time, factor in zip(spectra.times_ms, factors, strict=True) if time > start]
+    kept = ((start, 1.0), *(levels if keep_level else []))
+    return InverseQ(q, reference, start, settings.q_gain_limit_db, kept), decisions
 
 
 def _spectra_table(before: Spectra, after: Spectra) -> pd.DataFrame:
