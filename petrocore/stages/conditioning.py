@@ -29,6 +29,7 @@ CONDITIONED_SETTINGS = ("segy",)
 
 TILE_VALUES = 12_000_000
 CURVELET_HALO = 24
+SHOWN_SAMPLES = 500
 DESCRIPTIONS = {
     "conditioned": "Conditioned seismic",
     "removed": "The input less the conditioned seismic",
@@ -110,8 +111,11 @@ def condition(context: Context) -> Output:
         "first_sample": window.start,
         "last_sample": window.stop,
     }
+    documents = {"conditioning": document}
+    if statistics:
+        documents["section"] = _section(context, source, sections[len(sections) // 2], window)
     done = [*recipe.steps, *settings.attributes]
-    return Output(tables, {"conditioning": document}, decisions, ", ".join(done) or "passed through unchanged")
+    return Output(tables, documents, decisions, ", ".join(done) or "passed through unchanged")
 
 
 def _window(context: Context, source: SegyFile) -> slice:
@@ -131,6 +135,21 @@ def _window(context: Context, source: SegyFile) -> slice:
 def _spectra(volume: SegyFile, sections: Sequence[NDArray[np.int64]], window: slice) -> Spectra:
     values = [volume.read(traces, window.start, window.stop).astype(np.float64) for traces in sections]
     return Spectra.of(values, volume.times_ms[window])
+
+
+def _section(context: Context, source: SegyFile, traces: NDArray[np.int64], window: slice) -> dict[str, Any]:
+    """A small piece of the input and of each volume, for the report, in thousandths of the input's peak."""
+    first = max(window.start, (window.start + window.stop - SHOWN_SAMPLES) // 2)
+    last = min(window.stop, first + SHOWN_SAMPLES)
+    volumes = {"input": source} | {
+        path.stem: open_segy(path) for path in sorted(context.folder.glob(f"{RESULTS}/*.sgy"))
+    }
+    values = {name: volume.read(traces, first, last) for name, volume in volumes.items()}
+    unit = float(np.abs(values["input"]).max() or 1) / 1000
+    return {
+        "times_ms": source.times_ms[[first, last - 1]],
+        "volumes": {name: np.rint(block / unit).astype(int) for name, block in values.items()},
+    }
 
 
 def _create(context: Context, source: SegyFile, name: str, steps: Sequence[str]) -> Path:
