@@ -13,8 +13,8 @@ FEWEST_WINDOWS = 5
 ITERATIONS = 20
 LEAKAGE = 1e-3
 """Power under this fraction of a window's peak counts for little, since the taper leaks some of the peak there."""
-LOWEST_HZ = 8.0
-"""Two cycles in a window."""
+LOWEST_HZ = 12.0
+"""Three cycles in a window. Below that the taper smears the spectrum enough to overstate Q."""
 
 
 @dataclass(frozen=True)
