@@ -23,10 +23,10 @@ Polarity = Literal["auto", "normal", "reversed"]
 
 # What the search may fit is settled by the window's length in dominant periods, before any correlation is seen.
 SHORTEST_WINDOW_PERIODS = 3.0
-WAVELET_PERIODS = 5.0
+WAVELET_PERIODS = 6.0
 SEGMENT_PERIODS = 8.0
 MOST_SEGMENTS = 12
-LEAST_SQUARES_WAVELET_LENGTHS = 6.0
+LEAST_SQUARES_WAVELET_LENGTHS = 5.0
 LEAST_OVERLAP = 0.6
 """A shift must keep this share of the longest overlap between log and window that any shift gives."""
 CHANCE_PERCENTILE = 99.0
@@ -102,7 +102,7 @@ def tie_well(
     Finds the bulk shift, the phase, a stretch and the wavelet that correlate best, then runs the same search on
     ``trials`` phase-randomised copies of the trace. A tie whose ``correlation`` does not beat ``chance`` means
     nothing. A window of under 16 dominant periods gets no stretch, and an ``auto`` wavelet is fitted by least squares
-    only in a window of six times its length. ``log_window_ms`` leaves out the rest of the log.
+    only in a window of five times its length. ``log_window_ms`` leaves out the rest of the log.
 
     Raises MissingDataError if the log and the trace overlap too little, or if either is flat.
     """

@@ -31,11 +31,11 @@ class TieSettings(Section):
     polarity: Literal["auto", "normal", "reversed"] = "auto"
     """Normal keeps the phase within 90 degrees of zero, where a rise in impedance is a peak."""
     wavelet: Literal["auto", "ricker", "statistical", "least_squares"] = "auto"
-    """Auto is least squares in a window of six wavelet lengths with phase and polarity free, else statistical."""
+    """Auto is least squares in a window of five wavelet lengths with phase and polarity free, else statistical."""
     ricker_hz: float | None = Field(default=None, ge=2, le=2000)
     """Use a Ricker wavelet of this peak frequency. Without it, `wavelet = "ricker"` takes the seismic's."""
     wavelet_length_ms: float | None = Field(default=None, ge=4, le=1000)
-    """Without it, five dominant periods."""
+    """Without it, six dominant periods."""
     use_checkshots: bool = True
     """False ignores the well's check-shots and the time curve of its logs."""
     datum_m: float = 0.0

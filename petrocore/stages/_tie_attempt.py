@@ -120,7 +120,7 @@ class Attempt:
     def _measured(self, times: Floats, *flags: str) -> Floats:
         """The share of each time step in which all these logs are measured."""
         log_times = _log_times(self.well, self.relation)
-        known, measured = np.isfinite(log_times), self.well.logs[list(flags)].all(axis=1).to_numpy(np.float64)
+        known, measured = np.isfinite(log_times), np.asarray(self.well.logs[list(flags)].all(axis=1), np.float64)
         return cell_means(log_times[known], measured[known], times, times[1] - times[0]).clip(0, 1)
 
     @cached_property

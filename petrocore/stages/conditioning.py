@@ -87,7 +87,7 @@ def condition(context: Context) -> Output:
     sections, window = sample_sections(grid), _window(context, source)
     before = _spectra(source, sections, window)
     recipe, decisions, document = _recipe(context, settings, source, before, max(grid.live.shape))
-    tile_traces = max(TILE_VALUES // source.sample_count, 1024)
+    tile_traces = max(TILE_VALUES // source.sample_count, 4)
     statistics: list[dict[str, Any]] = []
     result, after = source, before
     if recipe.steps:

@@ -172,7 +172,7 @@ def _time_depth(well: Well, relation: TimeDepth, source: str, attempt: Attempt |
     rows = rows[~(rows["MD"] // 1).duplicated() | (rows["MD"] == rows["MD"].max())]
     traces = attempt.path.traces_at(rows["TVD"].to_numpy()) if attempt else None
     rows = rows.assign(SURVEY=attempt.survey if attempt else None, TRACE=traces, SOURCE=source)
-    return rows[[column.name for column in TIME_DEPTH.columns]]
+    return rows.reindex(columns=[column.name for column in TIME_DEPTH.columns])
 
 
 STAGE = Stage(

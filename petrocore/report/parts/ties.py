@@ -71,7 +71,8 @@ def survey_parts(finished: Finished, survey: str) -> list[Part]:
 
 def _panel(tie: "pd.Series[Any]", at_well: pd.DataFrame, panel: dict[str, Any], wavelet: dict[str, Any]) -> Figure:
     figure = Figure(figsize=(13, 8), layout="constrained")
-    left, right = figure.subfigures(1, 2, width_ratios=(4, 1))
+    grid = figure.add_gridspec(1, 2, width_ratios=(4, 1))
+    left, right = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
     tracks = left.subplots(1, 7, sharey=True, width_ratios=(1, 1, 1, 1, 1.1, 2.1, 1.3))
     velocity, density, impedance, drift, synthetic, seismic, both = tracks
     margin = max(0.06 * (tie["base_ms"] - tie["top_ms"]), 30)
