@@ -14,7 +14,7 @@ HORIZONS = ("Marl", "Sandstone", "Mudstone", "Carbonate", "Basal")
 _FIRST_INLINE, _FIRST_CROSSLINE = 101, 301
 _FINE_MS, _MARGIN_MS = 0.5, 100
 _MIDDLE_MS = START_MS + INTERVAL_MS * SAMPLES / 2
-_FREQUENCIES_HZ = np.arange(0.5, 125, 0.5)
+_FREQUENCIES_HZ = np.arange(0.5, 125, 0.5, dtype=np.float64)
 _GAIN = 10_000
 _NOISE_FRACTION = 0.2
 
@@ -85,7 +85,7 @@ def _inline(earth: Earth, u: Floats, v: Floats, times: Floats, fine: Floats) -> 
     sample, late = np.divmod((bounds[:, 1:-1] - fine[0]) / _FINE_MS, 1)
     inside = (sample >= 0) & (sample < len(fine) - 1)
     cell = (sample + len(fine) * np.arange(len(u))[:, None]).astype(np.intp)[inside]
-    reflectivity = np.bincount(cell, (coefficients * (1 - late))[inside], len(u) * len(fine))
+    reflectivity = np.bincount(cell, (coefficients * (1 - late))[inside], len(u) * len(fine)).astype(np.float64)
     reflectivity += np.bincount(cell + 1, (coefficients * late)[inside], len(u) * len(fine))
     edges = np.append(times, times[-1] + INTERVAL_MS) - INTERVAL_MS / 2
 

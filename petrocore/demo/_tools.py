@@ -24,7 +24,7 @@ def wander(random: np.random.Generator, count: int, length_m: float) -> Floats:
     """Smooth noise of unit variance."""
     margin = int(4 * length_m / STEP_M) + 1
     noise = blur(random.standard_normal(count + 2 * margin), length_m)[margin:-margin]
-    return noise / noise.std()
+    return noise / float(noise.std())
 
 
 def washouts(random: np.random.Generator, rock: Rock, count: int) -> Floats:

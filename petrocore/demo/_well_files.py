@@ -27,7 +27,7 @@ _METRIC = {
     "RT": ("RT", "ohm.m", 1.0, "Deep resistivity"),
     "RXO": ("RXO", "ohm.m", 1.0, "Flushed-zone resistivity"),
 }
-_CHANGES = {
+_CHANGES: dict[str, dict[str, tuple[str, str, float]]] = {
     "metric": {},
     "feet": {
         "MD": ("DEPT", "F", 1 / _FOOT_M),
@@ -75,11 +75,11 @@ def _write_spreadsheet(path: Path, well: SyntheticWell) -> None:
 
 def _las(well: SyntheticWell, parameters: TrueParameters) -> str:
     changes = _CHANGES[well.plan.style]
-    curves = [(*changes.get(name, _METRIC[name][:3]), _METRIC[name][3]) for name in well.logs]  # type: ignore[index]
+    curves = [(*changes.get(name, _METRIC[name][:3]), _METRIC[name][3]) for name in well.logs.columns]
     values = np.nan_to_num(well.logs.to_numpy() * [factor for _, _, factor, _ in curves], nan=_NULL)
     _, unit, scale, _ = curves[0]
     bottom = well.truth.iloc[-1]
-    sections = {
+    sections: dict[str, list[tuple[str, str, object, str]]] = {
         "Version": [("VERS", "", "2.0", "CWLS log ASCII standard"), ("WRAP", "", "NO", "One line per depth")],
         "Well": [
             ("STRT", unit, f"{values[0, 0]:.4f}", "First depth"),

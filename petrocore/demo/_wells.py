@@ -78,20 +78,18 @@ def drill(earth: Earth, number: int, random: np.random.Generator) -> SyntheticWe
         u, v = random.uniform(100, 2350, 2)
         plan = replace(plan, inclination=0, remark="An infill well")
     plan, kb = replace(plan, u=u, v=v), round(random.uniform(22, 32), 1)
-    md = _tools.STEP_M * np.arange(round(3600 / _tools.STEP_M))
+    md = _tools.STEP_M * np.arange(round(3600 / _tools.STEP_M), dtype=np.float64)
     inclination = plan.inclination * np.clip((md - _KICK_OFF_M) / _BUILD_M, 0, 1)
     angle = np.radians((inclination[1:] + inclination[:-1]) / 2)
     tvd, reach = (np.append(0, np.cumsum(_tools.STEP_M * part)) for part in (np.cos(angle), np.sin(angle)))
     logged = (tvd - kb > random.uniform(1230, 1290)) & (tvd - kb < random.uniform(2830, 2900))
-    path = [
-        u + reach[logged] * np.cos(np.radians(plan.direction)),
-        v + reach[logged] * np.sin(np.radians(plan.direction)),
-    ]
+    direction = np.radians(plan.direction)
+    path = u + reach[logged] * np.cos(direction), v + reach[logged] * np.sin(direction)
     stations = np.arange(0, md[logged][-1] + 30, 30)
     survey = pd.DataFrame(
         {"MD": stations, "INCLINATION": np.interp(stations, md, inclination), "AZIMUTH": map_azimuth(plan.direction)}
     )
-    rock, truth = _truth(earth, random, md[logged], path[0], path[1], tvd[logged] - kb)
+    rock, truth = _truth(earth, random, md[logged], *path, tvd[logged] - kb)
     truth.insert(1, "TVD", tvd[logged])
     logs = _record(earth, random, plan, rock, truth)
     x, y = to_map(u, v)
@@ -163,9 +161,9 @@ def _record(earth: Earth, random: np.random.Generator, plan: WellPlan, rock: Roc
     logs = _tools.measure(random, rock, earth.parameters, bit_size, washout, skips)
     # The tools hang one above another, so each one's last reading is at a different depth.
     for curves, short_m in ((["GR"], 9), (["DT", "DTS"], 6), (["NPHI"], 4), (["RHOB", "DRHO", "PEF", "CALI"], 2)):
-        logs.loc[rows[-round(short_m / _tools.STEP_M) :], curves] = np.nan
+        logs.loc[rows >= len(rows) - round(short_m / _tools.STEP_M), curves] = np.nan
     padded = plan.padded & (rows < 500)
-    logs.loc[padded, ["RHOB", "DRHO", "NPHI"]] = logs.loc[500, ["RHOB", "DRHO", "NPHI"]].to_numpy()
+    logs.loc[padded, ["RHOB", "DRHO", "NPHI"]] = logs[["RHOB", "DRHO", "NPHI"]].to_numpy()[500]
     truth["WASHOUT"], truth["CYCLE_SKIP"], truth["PADDED"] = washout, skips, padded
     logs.insert(0, "MD", truth["MD"])
     return logs.drop(columns=list(plan.missing))

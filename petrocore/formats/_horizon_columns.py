@@ -59,12 +59,13 @@ def read_columns(sheet: Sheet, columns: Sequence[str] | None, *, faults: bool) -
             if (cell := cells[roles[role]][row]).lower() not in _BLANKS:
                 cause = f'"{cell[:40]}" stands where {role.lower()} should be a number'
                 raise InputError(sheet.path, cause, "Mend or delete that line", sheet.place(places[row]))
-    if faults and "STICK" not in roles and (gaps := np.diff([sheet.lines[row] for row in places]) > 1).mean() < 0.6:
+    gaps = np.diff([sheet.lines[row] for row in places] if faults else []) > 1
+    if faults and "STICK" not in roles and gaps.sum() < 0.6 * len(gaps):
         points["STICK"] = np.append(0, np.cumsum(gaps))  # Empty lines part the sticks.
     told = ", ".join(f"{at + 1} {role.lower()}" for role, at in sorted(roles.items(), key=lambda item: item[1]))
     reason = {"setting": "as set", "file": "from its header", "guessed": "it has no header, so told by the values"}
     decision = Decision(f"columns of {sheet.path.name}", told, reason[origin], origin, SETTING)
-    return RawPicks("columns", points, unit, (*sheet.decisions, decision))
+    return RawPicks("columns", points, unit, (*sheet.decisions, decision), tuple(roles) if origin == "file" else ())
 
 
 def _split(sheet: Sheet) -> tuple[list[list[str]], list[int], list[list[str]]]:
@@ -100,7 +101,7 @@ def _split(sheet: Sheet) -> tuple[list[list[str]], list[int], list[list[str]]]:
                 continue  # A footer.
             cause = f"{len(row)} values, where the other lines have {width}"
             raise InputError(sheet.path, cause, "Mend or delete that line", sheet.place(at))
-        if any(row[key] and is_number(row[key]) for key in keys) or any(map(is_number, row)):
+        if any(map(is_number, row)):
             places.append(at)
     return [rows[at] if len(rows[at]) == width else (rows[at] + [""] * width)[:width] for at in places], places, header
 
@@ -171,7 +172,7 @@ def _from_values(sheet: Sheet, columns: list[Floats], *, faults: bool) -> dict[s
             break
     if faults:
         counters = [at for at in (*rest, first - 1) if at in whole and at not in roles.values() and size[at] < 500]
-        counters = [at for at in counters if (np.diff(columns[at]) == 0).mean() >= 0.4 or len(columns[at]) < 2]
+        counters = [at for at in counters if (np.diff(columns[at]) == 0).sum() >= 0.4 * (len(columns[at]) - 1)]
         roles |= {"STICK": counters[0]} if counters else {}
         rest = [at for at in rest if at not in counters]
     # Text followed by shot-point and trace numbers names a 2D line, not a horizon.

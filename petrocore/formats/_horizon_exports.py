@@ -36,6 +36,8 @@ class RawPicks:
     """Those of NAME, STICK, X, Y, INLINE, CROSSLINE and Z that the file gives."""
     unit: str | None = None
     decisions: tuple[Decision, ...] = ()
+    headed: tuple[str, ...] = ()
+    """The columns that a header names."""
 
 
 def export_format(text: str) -> str | None:
@@ -71,11 +73,11 @@ def _zmap(path: Path, lines: list[tuple[int, str]], kind: str) -> RawPicks:
     if len(header) < 2:
         raise InputError(path, "its ZMAP header lacks the size of the grid", "Export the file again")
     coding = [parse_number(cell) for cell in [*header[0][1], "", "", ""][:4]]
-    rows_, columns, west, east, south, north = _numbers(path, *header[1], 6)
+    height, width, west, east, south, north = _numbers(path, *header[1], 6)
     cells = [cell for _, line in body for cell in _zmap_cells(line, int(coding[0] or 0))]
-    if min(rows_, columns) < 1 or rows_ % 1 or columns % 1 or len(cells) != rows_ * columns:
+    if min(height, width) < 1 or height % 1 or width % 1 or len(cells) != height * width:
         cause = (
-            f"its header promises {rows_:g} x {columns:g} nodes, and it holds {len(cells)}: it is cut short or damaged"
+            f"its header promises {height:g} x {width:g} nodes, and it holds {len(cells)}: it is cut short or damaged"
         )
         raise InputError(path, cause, "Copy or export the file again")
     values, null_text = parse_numbers(cells), [*header[0][1], "", ""][2]
@@ -86,7 +88,7 @@ def _zmap(path: Path, lines: list[tuple[int, str]], kind: str) -> RawPicks:
     if coding[3] and 0 < coding[3] < 16 and not any("." in line for _, line in body):
         values /= 10 ** coding[3]  # Without a point, the header's count of decimals is implied.
     # Nodes run down each column from the north, and columns from the west.
-    x, y = np.meshgrid(np.linspace(west, east, int(columns)), np.linspace(north, south, int(rows_)), indexing="ij")
+    x, y = np.meshgrid(np.linspace(west, east, int(width)), np.linspace(north, south, int(height)), indexing="ij")
     return RawPicks(kind, pd.DataFrame({"X": x.ravel(), "Y": y.ravel(), "Z": values}))
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from petrocore._arrays import Floats, Mask
-from petrocore.decisions import Decision, Origin
+from petrocore.decisions import Decision
 from petrocore.errors import InputError
 from petrocore.formats import _horizon_exports as exports
 from petrocore.formats._horizon_columns import WELL_COLUMN, read_columns
@@ -108,10 +108,14 @@ def _export_format(path: Path, encoding: str | None = None) -> str | None:
     return None if is_workbook(path) else exports.export_format(read_text(path, encoding, head=_HEAD_BYTES).text)
 
 
+def _position_columns(points: pd.DataFrame) -> list[str]:
+    return next(list(pair) for pair in POSITIONS if set(pair) <= set(points.columns))
+
+
 def _placed(points: pd.DataFrame) -> Mask:
-    pair = next(pair for pair in POSITIONS if set(pair) <= set(points.columns))
-    first, second = points[list(pair)].to_numpy(np.float64).T
-    marker = (first == second) & np.isin(np.abs(first), (999, 999.25, 9999, 99_999)) & (pair == POSITIONS[0])
+    pair = _position_columns(points)
+    first, second = points[pair].to_numpy(np.float64).T
+    marker = (first == second) & np.isin(np.abs(first), (999, 999.25, 9999, 99_999)) & (pair[0] == "X")
     return np.asarray((np.abs(first) < 1e9) & (np.abs(second) < 1e9) & ~marker)
 
 
@@ -163,16 +167,11 @@ def _unit(path: Path, values: Floats, stated: str | None, settings: SegySettings
         reason = "the file says that it is in depth, and only picks in time can be placed on seismic"
         return Decision(name, stated, reason, "file", setting, warning=True)
     likely = "s" if np.nanmedian(np.abs(values)) < _LARGEST_SECONDS else "ms"
-    origin: Origin = "file" if stated == likely else "guessed"
-    reason = (
-        "as the file says"
-        if stated == likely
-        else f"taken as two-way time, with values about {np.nanmedian(values):.4g}"
-    )
-    contradicted = stated not in (None, likely)
-    return Decision(
-        name, likely, reason + (f", though it says {stated}" * contradicted), origin, setting, (), contradicted
-    )
+    if stated == likely:
+        return Decision(name, likely, "as the file says", "file", setting)
+    reason = f"taken as two-way time, with values about {np.nanmedian(values):.4g}"
+    reason += f", though the file says {stated}" if stated else ""
+    return Decision(name, likely, reason, "guessed", setting, warning=bool(stated))
 
 
 def _kind(path: Path) -> str | None:
@@ -181,34 +180,33 @@ def _kind(path: Path) -> str | None:
             return "faults" if export in _FAULT_FORMATS else "horizon"
         raw = _read(path, None, None, faults=True, head=_HEAD_BYTES)
     except InputError:
-        return None  # It is some other kind of file, whose own reader will say what is wrong with it.
-    points = raw.points[_placed(raw.points)]
-    pair = list(next(pair for pair in POSITIONS if set(pair) <= set(points.columns)))
-    places, headed = points[pair].to_numpy(), raw.decisions[-1].origin == "file"
+        return None  # Some other kind of file, whose own reader says what is wrong with it.
+    points, pair = raw.points[_placed(raw.points)], _position_columns(raw.points)
     if WELL_COLUMN in points or len(points) < 2 or ("NAME" in points and points["NAME"].nunique() > len(points) / 2):
         return None
+    places = points[pair].to_numpy()
     on_map = pair[0] == "X" and np.abs(places).min() >= 2e4
-    sticks = points["STICK"].nunique() if "STICK" in points else 1
     named = re.search("fault|falha|stick", path.stem, re.I) or re.fullmatch("faults?|falhas?", path.parent.name, re.I)
-    if (named and (headed or on_map) and (sticks > 1 or len(points) < 500)) or "stick" in str(
-        raw.decisions[-1].value if headed else ""
-    ):
+    # A horizon of one fault block has such a name too, but it is one long list of points.
+    short = len(points) < 500 or ("STICK" in points and points["STICK"].nunique() > 1)
+    if "STICK" in raw.headed or (named and short and (raw.headed or on_map)):
         return "faults"
     if "Z" not in points:
         return None
-    if pair[0] == "INLINE" and not headed:
-        # Along a line of picks one number stays and the other moves by a fixed step.
-        steps = np.diff(places, axis=0)
-        usual = np.median(steps, axis=0)
-        gridded = (usual == 0).sum() == 1 and (steps == usual).all(axis=1).mean() > 0.5
-        return (
-            "horizon"
-            if gridded
-            and len(points) >= 10
-            and len(np.unique(places[:, np.argmin(usual != 0)])) + (len(points) > 200) > 1
-            else None
-        )
+    if pair[0] == "INLINE":
+        return "horizon" if raw.headed or _follow_lines(places) else None
     # A well's path falls farther than it wanders; a horizon does not.
-    depths = points["Z"][~_nulls(points["Z"].to_numpy(), None)]
-    flat = len(depths) == 0 or pair[0] == "INLINE" or np.ptp(depths) < 0.7 * np.hypot(*np.ptp(places, axis=0))
-    return "horizon" if flat and (headed or (on_map and len(points) >= 10)) else None
+    values = points["Z"][~_nulls(points["Z"].to_numpy(), None)]
+    flat = values.empty or np.ptp(values) < 0.7 * np.hypot(*np.ptp(places, axis=0))
+    return "horizon" if flat and (raw.headed or (on_map and len(points) >= 10)) else None
+
+
+def _follow_lines(numbers: Floats) -> bool:
+    """Along a line of picks one number stays and the other moves by a fixed step. So do the inclination and the
+    depth of a vertical well, but those are few, and a line number is not zero."""
+    steps = np.diff(numbers, axis=0)
+    usual = np.median(steps, axis=0)
+    if len(numbers) < 10 or (usual == 0).sum() != 1 or (steps == usual).all(axis=1).mean() <= 0.5:
+        return False
+    goes_back = (steps @ usual < 0).any()
+    return bool(goes_back or (len(numbers) > 200 and numbers.all()))

@@ -7,6 +7,8 @@ from petrocore._arrays import Floats
 
 _ON_TRACE = 0.2
 """A pick within this fraction of the trace spacing is on the trace."""
+_MARGIN = 50
+"""In spacings of the picks: those farther than this from every trace are not needed."""
 
 
 def grid_picks(picks: Floats, values: Floats, traces: Floats, *, is_line: bool, reach: float | None = None) -> Floats:
@@ -18,34 +20,29 @@ def grid_picks(picks: Floats, values: Floats, traces: Floats, *, is_line: bool, 
     picks, traces = picks - traces[0], traces - traces[0]
     tree = KDTree(picks)
     distance, nearest = tree.query(traces)
-    trace_step, pick_step = _spacing(traces, KDTree(traces)), _spacing(picks, tree)
+    trace_tree = KDTree(traces)
+    trace_step, pick_step = _spacing(trace_tree), _spacing(tree)
     on_trace = distance <= _ON_TRACE * (trace_step or pick_step)
+    edge = distance <= (reach or 0.71 * min(pick_step, 2 * trace_step or pick_step))
+    # Picks on every trace of their area need no interpolation: what they lack are holes.
+    complete = 0 < _spacing(tree, 8) < 1.1 * _spacing(trace_tree, 8) and on_trace.sum() > 0.9 * edge.sum()
     result = np.full(len(traces), np.nan)
-    # Picks on nearly every trace of their area need no interpolation: what they lack are holes.
-    dense = (
-        not is_line and reach is None and _fill_their_area(picks, tree, trace_step) and on_trace.sum() > len(picks) / 2
-    )
-    if not on_trace.all() and not dense:
+    if not on_trace.all() and (is_line or reach or not complete):
         along = _along_line(picks, values, traces, trace_step, pick_step, reach) if is_line and trace_step else None
-        if along is None and len(picks) > 200 * len(traces):
-            near = np.unique(tree.query(traces, k=100)[1])
-            along = _between_triangles(picks[near], values[near], traces, reach)
-        result = _between_triangles(picks, values, traces, reach) if along is None else along
-    edge = np.isnan(result) & (distance <= (reach or 0.71 * min(pick_step, 2 * trace_step or pick_step)))
-    return np.where(on_trace | edge, values[nearest], result)
+        if along is None:
+            # Triangles are slow to build, so most of a regional grid is left out.
+            margin = max(_MARGIN * pick_step, 2 * (reach or 0)) if len(picks) > 20_000 else np.inf
+            near = np.isfinite(trace_tree.query(picks, distance_upper_bound=margin)[0])
+            result = _between_triangles(picks[near], values[near], traces, reach)
+        else:
+            result = along
+    return np.where(on_trace | (edge & np.isnan(result)), values[nearest], result)
 
 
-def _sample(points: Floats) -> Floats:
-    return points[np.unique(np.linspace(0, len(points) - 1, 2000).astype(np.intp))]
-
-
-def _spacing(points: Floats, tree: KDTree) -> float:
-    return float(np.median(tree.query(_sample(points), k=2)[0][:, 1])) if len(points) > 1 else 0
-
-
-def _fill_their_area(picks: Floats, tree: KDTree, trace_step: float) -> bool:
-    """Whether the usual pick has eight others close about it, in bins up to twice as long as they are wide."""
-    return bool(np.median(tree.query(_sample(picks), k=9)[0][:, 8]) < 2.4 * trace_step)
+def _spacing(tree: KDTree, neighbour: int = 1) -> float:
+    """The usual distance from a point to its nearest neighbour, or to a later one; 0 if there are too few."""
+    sample = tree.data[np.unique(np.linspace(0, tree.n - 1, 2000).astype(np.intp))]
+    return float(np.median(tree.query(sample, k=[neighbour + 1])[0])) if tree.n > neighbour else 0
 
 
 def _along_line(
