@@ -116,7 +116,7 @@ def open_segy(path: Path | str, settings: SegySettings | None = None) -> SegyFil
     traces = _probe(path, layout)
     if layout.sample_format == IBM and not settings.sample_format:
         _refuse_mislabelled_floats(path, layout, traces)
-    live = ~_marked_dead(layout, traces) & layout.samples(traces).any(axis=1)
+    live = ~_marked_dead(layout, traces) & traces[:, layout.header_bytes :].any(axis=1)
     numbered = traces[live | traces[:, 180:196].any(axis=1)] if live.any() else traces
     live_traces = traces[live] if live.any() else traces
     interval, about_interval = find_interval(path, layout, live_traces, settings)

@@ -63,7 +63,7 @@ class PositionBytes:
         return apply_scalar(_pair(layout, traces, self.coordinates), scalars[:, None])
 
 
-def prestack_error(path: Path, evidence: str) -> InputError:
+def _prestack_error(path: Path, evidence: str) -> InputError:
     remedy = 'Give the stacked volume. If this is one, set segy.inline_byte and crossline_byte, or segy.layout = "line"'
     return InputError(path, f"it is pre-stack data: {evidence}", remedy)
 
@@ -181,13 +181,15 @@ def _refuse_gathers(
     count, offsets = len(traces), _distinct(layout.field(traces, 37))
     bins = _pair(layout, traces, numbers) if numbers else layout.field(traces, 21)
     if offsets > 1 and bins.any() and _distinct(bins) <= 0.75 * count:
-        raise prestack_error(path, f"traces at one position have different offsets ({offsets} in all)")
+        raise _prestack_error(path, f"traces at one position have different offsets ({offsets} in all)")
     if settings.inline_byte or layout.binary(3229) == _STACKED_SORTING:
         return
     sources, receivers = _pair(layout, traces, (73, 77)), _pair(layout, traces, (81, 85))
     if offsets > 1 and sources.any() and 2 * _distinct(sources) <= _distinct(receivers):
-        raise prestack_error(path, "each source position has many receivers, at different offsets")
+        raise _prestack_error(path, "each source position has many receivers, at different offsets")
+    if offsets > 1 and numbers in ((9, 21), (17, 21)) and _distinct(bins[:, 1]) <= 0.75 * count:
+        raise _prestack_error(path, "each CDP has traces from several shots, at different offsets")
     records = _pair(layout, traces, _RECORD_AND_CHANNEL)
     by_record = records.all() and 2 * _distinct(records[:, 0]) <= count and _distinct(records[:, 1]) > 1
     if by_record and numbers in (None, _RECORD_AND_CHANNEL) and (offsets > 1 or not coordinates):
-        raise prestack_error(path, "its traces are numbered only by field record and channel, as shot gathers are")
+        raise _prestack_error(path, "its traces are numbered only by field record and channel, as shot gathers are")

@@ -18,7 +18,8 @@ _USUAL_INTERVALS_US = (50, 32_767)
 _LENGTH = r"(?:M|METERS?|METRES?|METROS?|FT|FEET)\b"
 _INTERVAL = r"(?:SAMPLE|SAMPLING|Z)[ _-]?(?:INTERVAL|RATE|INT|STEP)\.?[ :=]*"
 _SAYS_DEPTH = re.compile(
-    r"\bDEPTH MIN:|DOM[AIÍ]+NI?O?[ :=]+(?:DEPTH|PROFUNDIDADE)|\bDEPTH[ -]DOMAIN|(?:CONVERTED|STRETCHED) TO DEPTH"
+    r"\bDEPTH MIN:|\bDEPTH SURVEY:"
+    r"|DOM[AIÍ]+NI?O?[ :=]+(?:DEPTH|PROFUNDIDADE)|\bDEPTH[ -]DOMAIN|(?:CONVERTED|STRETCHED) TO DEPTH"
     rf"|{_INTERVAL}(?:[\d.]+ *|\(){_LENGTH}|\b(?:Z|VERTICAL)[ -]UNITS?[ :=]+{_LENGTH}|\bDEPTH (?:STEP|INTERVAL)[ :=]+\d"
 )
 _SAYS_TIME = re.compile(
@@ -77,15 +78,19 @@ def check_domain(
     if settings.domain:
         return [Decision("domain", "time", "as set", "setting", "segy.domain")]
     text = text.upper()
-    depth, time, migrated = _SAYS_DEPTH.search(text), _SAYS_TIME.search(text), _DEPTH_MIGRATED.search(text)
+    words = re.sub("[^A-Z]", " ", path.stem.upper()).split()
+    depth, time = _SAYS_DEPTH.search(text), _SAYS_TIME.search(text)
+    migrated = _DEPTH_MIGRATED.search(text) or re.search(r"PSDM|DEPTH|PROFUNDIDADE", " ".join(words))
+    if {"TIME", "TWT", "TEMPO"} & set(words):
+        migrated = None
     if (layout.field(traces, 29, "i2") == _DEPTH_TRACE_CODE).any():
         evidence = f"its traces have the identification code {_DEPTH_TRACE_CODE}"
     elif depth and not time:
         evidence = f'its text header says "{depth[0]}"'
     elif migrated and not time and interval_ms not in (0.5, 1, 2, 4, 8):
-        evidence = f'its text header says "{migrated[0]}", and {interval_ms:g} is a usual step in depth, not in time'
+        evidence = f'its name or text header says "{migrated[0]}", and {interval_ms:g} is a step of depth, not of time'
     elif hint := depth or (None if time else migrated):
-        reason = f'the text header says "{hint[0]}", yet the samples look like time. Check that they are not in depth'
+        reason = f'its name or text header says "{hint[0]}", yet the samples look like time. Check that they are'
         return [Decision("domain", "time", reason, "guessed", "segy.domain", warning=True)]
     else:
         return []

@@ -23,7 +23,7 @@ def grid_picks(picks: Floats, values: Floats, traces: Floats, *, is_line: bool, 
     trace_tree = KDTree(traces)
     trace_step, pick_step = _spacing(trace_tree), _spacing(tree)
     on_trace = distance <= _ON_TRACE * (trace_step or pick_step)
-    edge = distance <= (reach or 0.71 * min(pick_step, 2 * trace_step or pick_step))
+    edge = distance <= (reach or 0.71 * min(pick_step, trace_step or pick_step))
     # Picks on every trace of their area need no interpolation: what they lack are holes.
     complete = 0 < _spacing(tree, 8) < 1.1 * _spacing(trace_tree, 8) and on_trace.sum() > 0.9 * edge.sum()
     result = np.full(len(traces), np.nan)
@@ -36,7 +36,7 @@ def grid_picks(picks: Floats, values: Floats, traces: Floats, *, is_line: bool, 
             result = _between_triangles(picks[near], values[near], traces, reach)
         else:
             result = along
-    return np.where(on_trace | (edge & np.isnan(result)), values[nearest], result)
+    return np.where((distance == 0) | ((on_trace | edge) & np.isnan(result)), values[nearest], result)
 
 
 def _spacing(tree: KDTree, neighbour: int = 1) -> float:

@@ -25,7 +25,8 @@ def table(pattern, header="", footer=""):
 
 def zmap(cells, coding="15, -99999.0, , 4, 1"):
     body = "\n".join("".join(cells[at : at + 4]) for at in range(0, len(cells), 4))
-    return f"! comment\n@top HEADER, GRID, 4\n{coding}\n4, 3, 500000.5, 500050.5, 7000000.5, 7000075.5\n0, 0, 0\n@\n{body}\n"
+    extent = "4, 3, 500000.5, 500050.5, 7000000.5, 7000075.5"
+    return f"! comment\n@top HEADER, GRID, 4\n{coding}\n{extent}\n0, 0, 0\n@\n{body}\n"
 
 
 IESX_HEAD = "PROFILE top      TYPE 1  4   3d_ci7m.ifdf   m ms\nSNAPPING PARAMETERS 5  0 1\n"

@@ -211,6 +211,7 @@ def test_nan_samples_read_as_zero_with_a_warning(make):
         ({"headers": [header | {37: offset} for header in cube() for offset in (100, 200)]}, "pre-stack"),
         ({"headers": [{21: cdp, 37: offset} for cdp in (1, 2, 3) for offset in (100, 200)]}, "pre-stack"),
         ({"headers": [{9: 1, 13: n + 1, 21: n + 1, 37: 25 * n, 73: 5, 81: 5 + 25 * n} for n in range(9)]}, "pre-stack"),
+        ({"headers": [{9: shot, 21: shot + n, 37: 25 * n} for shot in (1, 2, 3) for n in range(9)]}, "pre-stack"),
         ({"headers": cube() + cube()}, "several traces"),
         ({"text": "C 3 DOMAIN: DEPTH"}, "depth data"),
         ({"text": "C 3 SAMPLE INTERVAL: 4 M"}, "depth data"),
