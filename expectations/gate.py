@@ -9,6 +9,7 @@ from great_expectations.core.batch_definition import BatchDefinition
 from great_expectations.core.expectation_validation_result import ExpectationValidationResult
 from great_expectations.data_context.types.base import ProgressBarsConfig
 from great_expectations.execution_engine import pandas_execution_engine
+from tqdm.auto import tqdm
 
 from expectations.suites import suite_for
 from petrocore.engine.stage import Stage
@@ -35,6 +36,8 @@ def check_artifact(stage: Stage, artifact: Artifact) -> list[Check]:
 def _batch_definition() -> BatchDefinition[None]:
     # It would hash every table twice for a fingerprint that nothing reads: the store has its own digest.
     pandas_execution_engine.HASH_THRESHOLD = 0
+    # Its hidden progress bars would take a system-wide lock, which a stopped worker leaks.
+    tqdm.set_lock(threading.RLock())
     context = gx.get_context(mode="ephemeral")
     context.variables.progress_bars = ProgressBarsConfig(globally=False)
     asset = context.data_sources.add_pandas("petrocore").add_dataframe_asset("artifact")

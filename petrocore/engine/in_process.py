@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 from petrocore.catalog.entries import Catalog
 from petrocore.engine.assignment import Attempt
-from petrocore.engine.job import Gate, Job, failure_of, outcome_of
+from petrocore.engine.failures import failure_of
+from petrocore.engine.job import Gate, Job, outcome_of
 from petrocore.engine.plan import Plan
 from petrocore.engine.stage import Stage
 from petrocore.errors import PetrocoreError

@@ -10,9 +10,10 @@ from typing import Any
 
 from petrocore.decisions import Decision
 from petrocore.engine.context import SCRATCH, Context, Facts, Mapper, map_here
+from petrocore.engine.failures import BlockedError
 from petrocore.engine.keys import digest_of, source_files
 from petrocore.engine.stage import Output, Stage
-from petrocore.errors import GateError, InputError, MissingDataError, PetrocoreError
+from petrocore.errors import InputError, MissingDataError, PetrocoreError
 from petrocore.settings.layers import Layer
 from petrocore.store.artifact import RECORD_FILE, Artifact
 from petrocore.store.disk import sha256_of
@@ -21,17 +22,6 @@ from petrocore.store.records import Check, Outcome, Record
 from petrocore.store.store import Store
 
 Gate = Callable[[Stage, Artifact], list[Check]]
-
-
-class BlockedError(GateError):
-    """Carries the gate's results, since a blocked artifact leaves no record."""
-
-    def __init__(self, message: str, checks: list[Check]) -> None:
-        super().__init__(message, checks)
-        self.checks = checks
-
-    def __str__(self) -> str:
-        return str(self.args[0])
 
 
 @dataclass(frozen=True)
@@ -136,19 +126,3 @@ def outcome_of(record: Record, run: str) -> Outcome:
         digest=record.digest,
         warnings=warnings,
     )
-
-
-def failure_of(error: BaseException) -> Outcome:
-    if isinstance(error, PetrocoreError):
-        reason = str(error)
-    elif isinstance(error, OSError):
-        place = f"{error.filename}: " if error.filename else ""
-        reason = f"{place}{error.strerror or error}. Check the disk, its free space and the permissions, then rerun."
-    elif isinstance(error, MemoryError):
-        reason = "Out of memory. Rerun with fewer --workers."
-    else:
-        reason = (
-            f"Unexpected {type(error).__name__}: {error}. This is a fault in petrocore: please report it, with the "
-            "traceback from the task's log."
-        )
-    return Outcome(state="failed", reason=reason, checks=error.checks if isinstance(error, BlockedError) else [])

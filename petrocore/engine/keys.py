@@ -49,3 +49,15 @@ def source_files(value: Any) -> Iterator[SourceFile]:
     elif isinstance(value, Mapping | tuple | list):
         for item in value.values() if isinstance(value, Mapping) else value:
             yield from source_files(item)
+
+
+def named_facts(facts: Mapping[str, Mapping[str, Mapping[str, Any]]]) -> Iterator[tuple[str, Any]]:
+    """Each file under its own name, and each other fact under its subject's."""
+    for subjects in facts.values():
+        for subject, attributes in subjects.items():
+            for attribute, value in attributes.items():
+                items = value if isinstance(value, list) else [value]
+                if all(isinstance(item, dict) for item in items):
+                    yield from ((item["file"], item) for item in items)
+                else:
+                    yield f"{attribute} of {subject}", value

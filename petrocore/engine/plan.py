@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import UTC, datetime
 from typing import Any
 
@@ -21,12 +22,20 @@ Phase = tuple[Stage, ...]
 
 class Plan:
     def __init__(
-        self, stages: Sequence[Stage], catalog: Catalog, settings: Settings, store: Store, attempt: Attempt
+        self,
+        stages: Sequence[Stage],
+        catalog: Catalog,
+        settings: Settings,
+        store: Store,
+        attempt: Attempt,
+        left_alone: Mapping[str, Mapping[str, Outcome]] | None = None,
     ) -> None:
+        """``left_alone`` holds the wells that were not chosen, each with the outcomes that must stand as they are."""
         self.stages = {stage.name: stage for stage in stages}
         self.catalog, self.store, self.attempt = catalog, store, attempt
         self.outcomes: dict[str, dict[str, Outcome]] = {name: {} for name in self.stages}
         self._layers = layers_of(settings)
+        self._left_alone = left_alone or {}
         self._entries: dict[str, Mapping[str, Any]] = {
             "well": catalog.wells,
             "survey": catalog.surveys,
@@ -55,7 +64,10 @@ class Plan:
         }
         layers = tuple(layer for layer in self._layers if _bears_on(layer, scope, subject))
         facts = {stage.name: self._facts(stage, subject) for stage in phase}
-        return Assignment(phase, subject, self.store, self.attempt, code_version(), earlier, layers, facts)
+        standing = self._left_alone.get(subject) if scope == "well" else None
+        attempt = self.attempt if standing is None else replace(self.attempt, force=False)
+        outcomes = {stage.name: standing[stage.name] for stage in phase if standing and stage.name in standing}
+        return Assignment(phase, subject, self.store, attempt, code_version(), earlier, layers, facts, outcomes)
 
     def record(self, subject: str, outcomes: Mapping[str, Outcome]) -> None:
         for stage, outcome in outcomes.items():

@@ -13,6 +13,7 @@ from petrocore.settings.root import Settings
 from petrocore.settings.section import Section
 
 SectionT = TypeVar("SectionT", bound=Section)
+_FIELD_SUFFIX = re.compile(r"(\b(?:Fm|Gp|Mbr)\b.*?) +(?!(?:UPPER|LOWER|MIDDLE|BASE|SAND|SHALE)\b)[A-Z]{4,}(?: Top)?$")
 
 
 def zone_key(zone: str) -> str:
@@ -20,7 +21,15 @@ def zone_key(zone: str) -> str:
 
     >>> zone_key("Hugin Fm. Top") == zone_key("HUGIN FM")
     True
+
+    A field's name in capitals after a formation's does not count either:
+
+    >>> zone_key("Hugin Fm. VOLVE"), zone_key("Hugin Fm. UPPER")
+    ('hugin fm', 'hugin fm upper')
     """
+    zone = re.sub(
+        r"(\b(?:Fm|Gp|Mbr)\b.*?)\s+(?!(?:UPPER|LOWER|MIDDLE|BASE|SAND|SHALE)\b)[A-Z]{4,}(?:\s+Top)?$", r"\1", zone
+    )
     return " ".join(word for word in re.findall(r"[^\W_]+", zone.casefold()) if word != "top")
 
 

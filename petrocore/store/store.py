@@ -26,6 +26,10 @@ FORMAT_FILE = "format.json"
 _log = logging.getLogger(__name__)
 
 
+class BusyError(StoreError):
+    """Another run holds the output folder."""
+
+
 def is_output_folder(folder: Path) -> bool:
     return (folder / "artifacts" / FORMAT_FILE).is_file()
 
@@ -33,6 +37,18 @@ def is_output_folder(folder: Path) -> bool:
 @dataclass(frozen=True)
 class Store:
     root: Path
+
+    @classmethod
+    def of(cls, directory: Path, out: Path | None = None) -> "Store":
+        """The store of a field's folder. The output folder itself will do too."""
+        if out is None:
+            out = directory if is_output_folder(directory) else directory / "output"
+        return cls(out.expanduser().resolve())
+
+    @property
+    def superseded(self) -> Path:
+        """The last results of wells and surveys that now fail or are gone."""
+        return self.root / "superseded"
 
     @property
     def artifacts(self) -> Path:
@@ -61,23 +77,21 @@ class Store:
             )
 
     @contextmanager
-    def writing(self) -> Iterator[None]:
-        """Hold the folder against other runs. The system frees the lock when its process dies."""
+    def writing(self, wait_s: float = 0) -> Iterator[None]:
+        """Hold the folder against other processes. The system frees the lock when its process dies."""
         self.check_format()
         holder = self.artifacts / "lock-holder.txt"
-        lock = FileLock(self.artifacts / "lock", thread_local=False)
         try:
             self.artifacts.mkdir(parents=True, exist_ok=True)
-            lock.acquire(timeout=0)
+            lock = FileLock(self.artifacts / "lock", is_singleton=True)
+            lock.acquire(timeout=wait_s)
         except Timeout as error:
             who = f" ({holder.read_text()})" if holder.exists() else ""
-            raise StoreError(
+            raise BusyError(
                 f"Another run{who} is writing to {self.root}. Wait for it to end, or choose another --out."
             ) from error
         except OSError as error:
-            raise StoreError(
-                f"{self.root}: {error.strerror}. Choose a folder that you can write to with --out."
-            ) from error
+            raise StoreError(f"{self.root}: {error.strerror}. Choose a folder to write to with --out.") from error
         try:
             started = datetime.now(UTC).isoformat(timespec="seconds")
             holder.write_text(f"process {os.getpid()} on {socket.gethostname()}, since {started}")

@@ -1,0 +1,103 @@
+"""petrocore serve."""
+
+import ipaddress
+import os
+import signal
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Annotated
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+from cyclopts import Parameter, validators
+
+from flows.cli.options import Config, Directory, Out, Scheduler, Workers
+from petrocore.errors import SettingsError
+
+_DEFAULT_PORT = 4200
+
+
+def serve(
+    directory: Directory,
+    *,
+    cron: Annotated[str | None, Parameter(help='When to run the whole field, such as "0 2 * * *".')] = None,
+    timezone: Annotated[
+        str | None, Parameter(help="The schedule's time zone, such as America/Sao_Paulo. Without it, this machine's.")
+    ] = None,
+    port: Annotated[
+        int | None,
+        Parameter(help="The port of the UI. Without it, 4200.", validator=validators.Number(gte=1, lte=65535)),
+    ] = None,
+    host: Annotated[
+        str, Parameter(help="The address to listen on. Any but loopback needs PREFECT_SERVER_API_AUTH_STRING.")
+    ] = "127.0.0.1",
+    name: Annotated[str | None, Parameter(help="Names the deployments. Without it, the folder's name.")] = None,
+    out: Out = None,
+    config: Config = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+) -> int:
+    """Start the Prefect server and UI, and run the field on a schedule and on demand, until Ctrl-C."""
+    from petrocore.engine.request import Request
+
+    request = Request(directory, out, config)
+    request.catalog(request.settings(), remember=False)
+    request.store.check_format()
+    _require_password(host)
+    zone = _time_zone(timezone)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        with _server(host, port) as wait_for_server:
+            from flows.deployments import field_deployments, schedule_of, serve_deployments
+
+            schedule = schedule_of(cron, zone) if cron else None
+            wait_for_server()
+            deployments = field_deployments(request, name, schedule, workers, scheduler)
+            when = f"on the schedule {cron!r} ({zone}) and on demand" if cron else "on demand"
+            lines = [f"Serving {directory} {when}.", *(f"  {each.flow_name}/{each.name}" for each in deployments)]
+            lines += [
+                f"Prefect UI: {os.environ['PREFECT_API_URL'].rstrip('/').removesuffix('/api')}",
+                "Ctrl-C stops it.",
+            ]
+            serve_deployments(deployments, lambda: print("\n".join(lines), flush=True))
+    except KeyboardInterrupt:
+        print()
+    print("Stopped.")
+    return 0
+
+
+@contextmanager
+def _server(host: str, port: int | None) -> Iterator[Callable[[], None]]:
+    from flows.server import own_server, prefect_home, use_given_server, use_served_server
+
+    prefect_home()
+    if use_given_server() or use_served_server():
+        print(f"Using the Prefect server that is already up at {os.environ['PREFECT_API_URL']}", flush=True)
+        yield lambda: None
+        return
+    print("Starting the Prefect server...", flush=True)
+    with own_server(host, port or _DEFAULT_PORT, with_ui=True) as wait_until_up:
+        yield wait_until_up
+
+
+def _require_password(host: str) -> None:
+    if password := os.environ.get("PREFECT_SERVER_API_AUTH_STRING"):
+        os.environ.setdefault("PREFECT_API_AUTH_STRING", password)
+        return
+    try:
+        loopback = ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        loopback = host == "localhost"
+    if not loopback:
+        raise SettingsError(
+            f"Whoever can reach {host} could run code on this machine. Set PREFECT_SERVER_API_AUTH_STRING to "
+            "user:password, or leave out --host."
+        )
+
+
+def _time_zone(name: str | None) -> str:
+    from tzlocal import get_localzone_name
+
+    try:
+        return str(ZoneInfo(name or get_localzone_name() or "UTC"))
+    except (ZoneInfoNotFoundError, ValueError, OSError) as error:
+        raise SettingsError(f"Unknown time zone {name!r}. Give --timezone a name such as America/Sao_Paulo.") from error
