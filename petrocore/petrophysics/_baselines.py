@@ -14,6 +14,8 @@ USUAL_SHALE_API = 120.0
 _LEAST_RATIO = 1.8
 _CLEANEST_SHALE_API = 55.0
 _HOTTEST_CLEAN_API = 75.0
+# Potassium and thorium in clay give up to about this. More is uranium in organic shale, which is no more clay.
+_HOTTEST_SHALE_API = 150.0
 
 
 @dataclass(frozen=True)
@@ -34,22 +36,38 @@ class Baselines:
 def pick_baselines(gamma_ray: Floats, *, in_api: bool = True) -> Baselines | None:
     """Robust averages of the low and the high end of a gamma ray; None with too few samples.
 
-    Ranks are used, so spikes and thin hot shales move neither end. For a curve in counts, ``in_api=False`` judges
-    the contrast by the ratio of the ends alone.
+    Ranks are used, and hot shales are left out, so that neither they nor spikes move an end. For a curve in counts,
+    ``in_api=False`` judges the contrast by the ratio of the ends alone.
 
     >>> pick_baselines(np.repeat([25.0, 110.0, 600.0], [300, 690, 10]))
     Baselines(clean=25.0, shale=110.0, has_clean=True, has_shale=True)
     >>> pick_baselines(np.linspace(10.0, 30.0, 100)).has_shale
     False
     """
-    values = gamma_ray[np.isfinite(gamma_ray)]
+    values = np.sort(gamma_ray[np.isfinite(gamma_ray)])
     if values.size < FEWEST_SAMPLES:
         return None
-    clean = float(np.percentile(values, np.arange(1, 8)).mean())
-    shale = float(np.percentile(values, np.arange(90, 97)).mean())
-    contrast = shale > _LEAST_RATIO * max(clean, 0.0)
+    clean = _mean_between(values, 0.01, 0.07)
     if not in_api:
+        shale = _mean_between(values, 0.90, 0.97)
+        contrast = shale > _LEAST_RATIO * max(clean, 0.0)
         return Baselines(clean, shale, contrast, contrast)
+    hot = max(_HOTTEST_SHALE_API, 1.5 * values[values.size // 2])
+    shale = _mean_between(values[values <= hot], 0.93, 0.99)
     has_shale = shale >= _CLEANEST_SHALE_API
-    has_clean = clean <= _HOTTEST_CLEAN_API and (contrast or not has_shale)
+    has_clean = clean <= _HOTTEST_CLEAN_API and (shale > _LEAST_RATIO * max(clean, 0.0) or not has_shale)
     return Baselines(clean, shale, has_clean, has_shale)
+
+
+def _mean_between(ranked: Floats, low: float, high: float) -> float:
+    return float(ranked[int(low * ranked.size) : int(high * ranked.size) + 1].mean())
+
+
+def reaches_clean(part: Baselines, clean: float, shale: float) -> bool:
+    """Whether part of a well or field holds clean rock, judged by the baselines of the whole."""
+    return part.has_clean and part.clean <= clean + 0.25 * (shale - clean)
+
+
+def reaches_shale(part: Baselines, shale: float) -> bool:
+    """Whether its highest readings are shale, and not merely its dirtiest sand or marl."""
+    return part.has_shale and part.shale >= 0.85 * shale

@@ -1,0 +1,94 @@
+"""Water saturation, as a fraction from 0 to 1. Resistivities in ohm.m. With Rxo and Rmf, each gives Sxo."""
+
+import numpy as np
+
+from petrocore._arrays import Curve, Floats
+
+_NEWTON_STEPS = 6
+
+
+def archie_saturation(
+    resistivity: Curve, porosity: Curve, *, rw: Curve, a: Curve = 1.0, m: Curve = 2.0, n: Curve = 2.0
+) -> Floats:
+    """Sw^n = a Rw / (phi^m Rt). Holds in clean, water-wet rock with pores between its grains.
+
+    >>> round(float(archie_saturation(20.0, 0.2, rw=0.05)), 3)
+    0.25
+    """
+    return _root(resistivity * _pore_conductivity(porosity, rw, a, m), n)
+
+
+def simandoux_saturation(
+    resistivity: Curve,
+    porosity: Curve,
+    shale_volume: Curve,
+    *,
+    rw: Curve,
+    shale_resistivity: Curve,
+    a: Curve = 1.0,
+    m: Curve = 2.0,
+    n: Curve = 2.0,
+) -> Floats:
+    """1/Rt = phi^m Sw^n / (a Rw) + Vsh Sw / Rsh, for any n, with effective porosity. Suits saline water."""
+    pores = resistivity * _pore_conductivity(porosity, rw, a, m)
+    shale = resistivity * shale_volume / shale_resistivity
+    # Either term alone bounds Sw from above, and Newton's method in ln(Sw) comes down from there without overshoot.
+    saturation = np.minimum(_root(pores, n), _root(shale, 1.0))
+    for _ in range(_NEWTON_STEPS):
+        through_pores, through_shale = pores * saturation**n, shale * saturation
+        total = np.maximum(through_pores + through_shale, 1e-20)
+        slope = np.maximum((n * through_pores + through_shale) / total, 1)
+        saturation = np.minimum(saturation * total ** (-1 / slope), 1)
+    return np.asarray(saturation)
+
+
+def indonesia_saturation(
+    resistivity: Curve,
+    porosity: Curve,
+    shale_volume: Curve,
+    *,
+    rw: Curve,
+    shale_resistivity: Curve,
+    a: Curve = 1.0,
+    m: Curve = 2.0,
+    n: Curve = 2.0,
+) -> Floats:
+    """1/sqrt(Rt) = (Vsh^(1 - Vsh/2) / sqrt(Rsh) + sqrt(phi^m / (a Rw))) Sw^(n/2), with effective porosity.
+
+    Poupon and Leveaux's equation suits fresh water and much shale.
+    """
+    shale = np.power(shale_volume, 1 - shale_volume / 2) / np.sqrt(shale_resistivity)
+    return _root(resistivity * (shale + np.sqrt(_pore_conductivity(porosity, rw, a, m))) ** 2, n)
+
+
+def water_saturation(
+    method: str,
+    resistivity: Floats,
+    porosity: Floats,
+    shale_volume: Floats,
+    *,
+    rw: Floats,
+    shale_resistivity: Floats,
+    a: Floats,
+    m: Floats,
+    n: Floats,
+) -> Floats:
+    """The equation named, and 1 where there are no pores to hold anything else."""
+    if method == "archie":
+        return archie_saturation(resistivity, porosity, rw=rw, a=a, m=m, n=n)
+    equation = {"simandoux": simandoux_saturation, "indonesia": indonesia_saturation}[method]
+    found = equation(resistivity, porosity, shale_volume, rw=rw, shale_resistivity=shale_resistivity, a=a, m=m, n=n)
+    return np.where((porosity <= 0) & np.isfinite(found), 1, found)
+
+
+def bound_water_saturation(total_porosity: Floats, effective_porosity: Floats) -> Floats:
+    """1 - PHIE / PHIT: the share of the pores that shale keeps wet, whatever the resistivity says."""
+    return np.asarray(1 - effective_porosity / np.maximum(total_porosity, 1e-6))
+
+
+def _pore_conductivity(porosity: Curve, rw: Curve, a: Curve, m: Curve) -> Floats:
+    return np.asarray(np.maximum(porosity, 1e-6) ** m / (a * rw))
+
+
+def _root(resistivity_index: Curve, n: Curve) -> Floats:
+    return np.asarray(np.maximum(resistivity_index, 1) ** (-1 / n))

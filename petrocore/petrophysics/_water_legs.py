@@ -1,0 +1,62 @@
+"""Which of the lowest Rwa readings of a field are water.
+
+The lowest Rwa of an interval is Rw only if some of that interval is wet. Hydrocarbons can only raise it, so a reading
+well above that of the same zone elsewhere, or of the rock close by, is not believed.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+NEARBY_M = 300.0
+SAME_WATER = 1.5
+"""Two readings within this factor are taken for one water."""
+
+_ABOVE_NEIGHBOUR = 2.5
+_ABOVE_SHALE = 5.0
+_ENOUGH_TO_OVERRULE = 25
+
+
+@dataclass(frozen=True)
+class WaterReading:
+    """The low end of Rwa in one interval. Resistivities are at the reference temperature."""
+
+    zone: str
+    depth: float
+    """Vertical."""
+    temperature: float
+    resistivity: float
+    samples: int
+    shale_resistivity: float | None = None
+    """The Rwa of the shale beside it."""
+
+    @property
+    def looks_wet(self) -> bool:
+        """Shale holds only water, so far above its Rwa lie hydrocarbons or else much fresher water."""
+        return self.shale_resistivity is None or self.resistivity <= _ABOVE_SHALE * self.shale_resistivity
+
+
+def wetter_neighbour(reading: WaterReading, same_well: Sequence[WaterReading]) -> WaterReading | None:
+    """The nearest reading that is so much lower that this one must be taken for hydrocarbons."""
+    lower = [
+        other
+        for other in same_well
+        if abs(other.depth - reading.depth) <= NEARBY_M
+        and other.samples >= _ENOUGH_TO_OVERRULE
+        and other.looks_wet
+        and reading.resistivity > _ABOVE_NEIGHBOUR * other.resistivity
+    ]
+    return min(lower, key=lambda other: (abs(other.depth - reading.depth), other.resistivity), default=None)
+
+
+def water_legs(same_well: Sequence[WaterReading]) -> list[WaterReading]:
+    """The readings of one well that nothing in that well speaks against."""
+    return [reading for reading in same_well if reading.looks_wet and not wetter_neighbour(reading, same_well)]
+
+
+def lowest_cluster(readings: Sequence[WaterReading]) -> list[int]:
+    """The places of the readings that share the field's lowest water. One stray well in many does not set it."""
+    level = np.log([reading.resistivity for reading in readings])
+    anchor = np.percentile(level, 20, method="lower")
+    return [int(place) for place in np.flatnonzero(np.abs(level - anchor) <= np.log(SAME_WATER))]
