@@ -83,6 +83,7 @@ class Porosity(Rows):
     in_shale: Floats
     """What the method reads in shale."""
     method: Labels
+    doubtful: Mask
 
 
 @dataclass(frozen=True)
@@ -111,7 +112,7 @@ def evaluate_shale(logs: Logs, rock: Rock, settings: PetrophysicsSettings) -> Sh
     else:
         choices = [(name, np.isfinite(volumes[name])) for name in (settings.shale_method, gamma, "neutron_density")]
 
-    found = Shaliness(*np.full((2, neutron.size), np.nan), np.full(neutron.size, None))  # type: ignore[call-arg]
+    found = Shaliness(np.full(neutron.size, np.nan), np.full(neutron.size, np.nan), np.full(neutron.size, None))
     for name, usable in choices:
         rows = usable & np.isnan(found.volume)
         found.volume[rows], found.index[rows] = np.clip(volumes[name][rows], 0, 1), indices[name][rows]
@@ -134,6 +135,7 @@ def evaluate_porosity(
 
     apparent, corrected, in_shale = np.full((3, volume.size), np.nan)
     method: Labels = np.full(volume.size, None)
+    doubtful, from_density = np.zeros((2, volume.size), bool)
     for name, allowed, suffix in choices:
         rows = np.flatnonzero(allowed & np.isnan(apparent) & _has_curves(name, logs))
         if rows.size:
@@ -142,16 +144,15 @@ def evaluate_porosity(
             good = np.isfinite(clean)
             rows = rows[good]
             apparent[rows], corrected[rows], in_shale[rows] = reading[good], clean[good], shaly[good]
-            method[rows] = name + suffix
+            method[rows], doubtful[rows], from_density[rows] = name + suffix, bool(suffix), name == "density"
 
     bound = volume * rock.shale_porosity
-    from_density = (method == "density") | (method == "density" + DOUBTFUL)
     total = np.clip(np.where(from_density, apparent, corrected + bound), 0, HIGHEST_POROSITY)
     solid = rock.without_pores & np.isfinite(total)
     total[solid], apparent[solid], method[solid] = 0.0, 0.0, NO_PORES
     effective = np.maximum(total - shale_volume * rock.shale_porosity, 0)
     in_shale = np.where(from_density, rock.shale_porosity, in_shale)
-    return Porosity(total, effective, np.clip(apparent, 0, 1), in_shale, method)
+    return Porosity(total, effective, np.clip(apparent, 0, 1), in_shale, method, doubtful)
 
 
 def evaluate_fluids(
@@ -175,7 +176,9 @@ def evaluate_fluids(
         pores = evaluate_porosity(logs, rock, shale_volume, settings, fluids)
         water = saturate(pores, logs.resistivity, rw)
         gas = crossed & ~(water > 0.7) if settings.hydrocarbon == "auto" else (water <= 0.7)
-        fluids = Saturation(water, saturate(pores, logs.flushed_resistivity, rmf), gas & (settings.hydrocarbon != "oil"))
+        fluids = Saturation(
+            water, saturate(pores, logs.flushed_resistivity, rmf), gas & (settings.hydrocarbon != "oil")
+        )
     assert fluids is not None
     return pores, fluids
 

@@ -38,3 +38,9 @@ def contradicted(lithology: NDArray[np.str_], density: Floats, neutron: Floats) 
         | ((lithology == "halite") & ((density > 2.35) | (neutron > 0.12)))
         | ((lithology == "anhydrite") & (density < 2.7))
     )
+
+
+def neutron_shift(matrix_density: Floats) -> Floats:
+    """From limestone units to the porosity of the rock that has this grain density."""
+    known = (SANDSTONE, LIMESTONE, DOLOMITE)
+    return np.interp(matrix_density, [rock.density for rock in known], [rock.neutron_shift for rock in known])

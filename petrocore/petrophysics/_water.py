@@ -113,7 +113,9 @@ def static_sp(sp: Floats, shale_volume: Floats, depth: Floats) -> float | None:
     if min(shale.sum(), clean.sum()) < _FEWEST_SAMPLES:
         return None
     pieces = np.array_split(np.flatnonzero(shale), min(5, int(shale.sum()) // _FEWEST_SAMPLES))
-    line = np.interp(depth[clean], [np.median(depth[rows]) for rows in pieces], [np.median(sp[rows]) for rows in pieces])
+    line = np.interp(
+        depth[clean], [np.median(depth[rows]) for rows in pieces], [np.median(sp[rows]) for rows in pieces]
+    )
     deflection = sp[clean] - line
     # Thin beds and hydrocarbons only shrink the deflection.
     return float(np.percentile(deflection, 10 if np.median(deflection) < 0 else 90))

@@ -30,6 +30,10 @@ class WaterReading:
     samples: int
     shale_resistivity: float | None = None
     """The Rwa of the shale beside it."""
+    method: str = "rwa"
+    """Or "pickett", or "sp", which hydrocarbons do not deceive."""
+    m: float | None = None
+    """From a Pickett fit."""
 
     @property
     def looks_wet(self) -> bool:
@@ -39,6 +43,8 @@ class WaterReading:
 
 def wetter_neighbour(reading: WaterReading, same_well: Sequence[WaterReading]) -> WaterReading | None:
     """The nearest reading that is so much lower that this one must be taken for hydrocarbons."""
+    if reading.method == "sp":
+        return None
     lower = [
         other
         for other in same_well

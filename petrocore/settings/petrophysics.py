@@ -73,7 +73,7 @@ class PetrophysicsSettings(RockSettings):
     """Total porosity of shale: PHIE = PHIT - VSH x this. Without it, from the shale's density."""
 
     porosity_method: PorosityMethod = "auto"
-    """The default takes density, with the neutron in gas; then sonic; then neutron. A named method falls back in the same
+    """The default takes density, with the neutron in gas; then sonic; then neutron. A named method falls back in that
     order where it lacks good curves."""
     sonic_method: SonicMethod = "raymer"
     """The sonic method that stands in where there is no good density."""

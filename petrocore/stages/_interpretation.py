@@ -1,158 +1,133 @@
-"""A survey's horizon and fault files, placed on its traces."""
+"""The formation evaluation of one well, from its picks and those of the field."""
 
-from collections.abc import Iterator, Sequence
-from functools import cmp_to_key
-from itertools import pairwise
+from dataclasses import dataclass, fields
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
-from scipy.spatial import KDTree
 
-from petrocore._arrays import Floats
-from petrocore.catalog.entries import SourceFile
-from petrocore.decisions import Decision
-from petrocore.formats._horizons import POSITIONS, Picks, read_faults, read_horizons
-from petrocore.formats._segy_grid import fit_grid, survey_kind
-from petrocore.seismic._gridding import grid_picks
-from petrocore.settings.segy import SegySettings
+from petrocore._arrays import Floats, Mask
+from petrocore.petrophysics import PermeabilityFit
+from petrocore.petrophysics._core import nearest_rows
+from petrocore.petrophysics._evaluation import (
+    Porosity,
+    Rock,
+    Rows,
+    Saturation,
+    Shaliness,
+    evaluate_fluids,
+    evaluate_shale,
+)
+from petrocore.petrophysics._matrix import CARBONATES
+from petrocore.petrophysics._water_legs import WaterReading
+from petrocore.stages._formation import Formation, Pick, field_key, zone_names
+from petrocore.stages._rock_picks import pick_rock
+from petrocore.stages._temperature import pick_temperature
+from petrocore.stages._water_picks import WaterSearch, pick_rmf, pick_rw
 
-_ON_MAP, _BY_NUMBER = (list(pair) for pair in POSITIONS)
-_IN_DEPTH = "its file says that it is in depth. Export it in two-way time, or set the unit if it is time"
-
-
-def place_horizons(
-    files: Sequence[SourceFile], traces: pd.DataFrame, times_ms: Floats, settings: SegySettings
-) -> tuple[dict[str, Floats], list[Decision]]:
-    """Each horizon's time at every trace, shallowest first. One that cannot be placed is left out, with a warning."""
-    horizons: dict[str, Floats] = {}
-    decisions: list[Decision] = []
-    for file in files:
-        found = read_horizons(file.path, settings, file.options)
-        decisions += [decision for decision in found.decisions if not decision.warning or found.picks[0].in_time]
-        for picks in found.picks:
-            name = _unused(picks.name, ["TRACE", *horizons])
-            times, notes = _place_horizon(picks, f"horizon {name} of {file.name}", traces, times_ms, settings)
-            decisions += notes
-            if times is not None:
-                horizons[name] = times
-    names = sorted(horizons, key=cmp_to_key(lambda one, other: _compare(horizons[one], horizons[other])))
-    for upper, lower in pairwise(names):
-        if crossing := int((horizons[upper] > horizons[lower] + 2).sum()):
-            reason = f"{upper} lies more than 2 ms below {lower} on this many traces. Check the picks"
-            decisions.append(Decision("crossing horizons", crossing, reason, "file", warning=True))
-    return {name: horizons[name] for name in names}, decisions
+RowsT = TypeVar("RowsT", bound=Rows)
 
 
-def place_faults(
-    files: Sequence[SourceFile], traces: pd.DataFrame, settings: SegySettings
-) -> tuple[pd.DataFrame | None, list[Decision]]:
-    """The points of every fault, each with its nearest trace."""
-    faults: dict[str, pd.DataFrame] = {}
-    decisions: list[Decision] = []
-    mapped = traces.dropna(subset=_ON_MAP)
-    to_map = fit_grid(traces[_BY_NUMBER].to_numpy(), traces[_ON_MAP].to_numpy())
-    tree = KDTree(mapped[_ON_MAP].to_numpy()) if files else None
-    for file in files:
-        found = read_faults(file.path, settings, file.options)
-        decisions += [decision for decision in found.decisions if not decision.warning or found.picks[0].in_time]
-        for picks in found.picks:
-            points, name = picks.points, _unused(picks.name, list(faults))
-            label = f"fault {name} of {file.name}"
-            if not picks.in_time and points["Z"].notna().any():
-                decisions.append(_left_out(label, _IN_DEPTH, "segy.horizon_unit"))
-                continue
-            if "X" not in points and to_map is not None:
-                points[_ON_MAP] = points[_BY_NUMBER].to_numpy() @ to_map[:2] + to_map[2]
-            if tree is None or mapped.empty or "X" not in points:
-                decisions.append(_left_out(label, "the survey lacks the coordinates to place it by", "segy.x_byte"))
-            elif not _boxes_meet(points[_ON_MAP].to_numpy(), mapped[_ON_MAP].to_numpy()):
-                decisions.append(_left_out(label, f"it lies off the survey: {_ranges(points, mapped, _ON_MAP)}", ""))
-            else:
-                nearest = mapped["TRACE"].to_numpy()[tree.query(points[_ON_MAP].to_numpy())[1]]
-                faults[name] = points[["STICK", *_ON_MAP]].assign(TWT=points["Z"], TRACE=nearest)
-    if not faults:
-        return None, decisions
-    return pd.concat(faults, names=["FAULT"]).reset_index("FAULT").reset_index(drop=True), decisions
+@dataclass(frozen=True)
+class Interpretation:
+    rock: Rock
+    shale: Shaliness
+    pores: Porosity
+    fluids: Saturation
+    temperature: Floats
+    rw: Floats
+    rmf: Floats
+    permeability: Floats
+    choices: dict[str, list[Pick]]
+    """By parameter, then interval."""
+    readings: list[WaterReading | None]
 
 
-def _place_horizon(
-    picks: Picks, label: str, traces: pd.DataFrame, times_ms: Floats, settings: SegySettings
-) -> tuple[Floats | None, list[Decision]]:
-    if not picks.in_time:
-        return None, [_left_out(label, _IN_DEPTH, "segy.horizon_unit")]
-    misses = []
-    for points, pair in _ways_to_place(picks.points, traces):
-        known = traces[pair].notna().all(axis=1).to_numpy()
-        places = points.dropna(subset=pair).groupby(pair, sort=False)["Z"].agg(["min", "max"]).reset_index()
-        times = np.full(len(traces), np.nan)
-        if len(places):
-            times[known] = grid_picks(
-                places[pair].to_numpy(np.float64),
-                places["min"].to_numpy(),
-                traces.loc[known, pair].to_numpy(np.float64),
-                is_line=survey_kind(traces) != "cube",
-                reach=settings.horizon_reach_m if pair == _ON_MAP else _reach_in_lines(traces, settings),
-            )
-        if np.isnan(times).all():
-            misses.append(_ranges(points, traces, pair))
-            continue
-        if np.nanmin(times) > times_ms[-1] or np.nanmax(times) < times_ms[0]:
-            reason = f"it lies at {_span(times)} ms, and the seismic at {_span(times_ms)} ms"
-            return None, [_left_out(label, reason, "segy.horizon_unit")]
-        reason = f"placed by {' and '.join(pair).lower()}, at {_span(times)} ms; the other traces lie in holes"
-        reason = reason.partition(";")[0] if np.isfinite(times).all() else reason
-        reason += f". It missed the survey at first: {misses[0]}" if misses else ""
-        share = f"{np.isfinite(times).sum()} of {len(times)} traces"
-        notes = [Decision(label, share, reason, "picked", "segy.horizon_reach_m", warning=bool(misses))]
-        if doubles := int((places["max"] - places["min"] > 2).sum()):
-            reason = "positions have more than one time, and the shallowest is kept. The file may hold two horizons"
-            notes.append(Decision(label, doubles, reason, "picked", "segy.horizon_columns", warning=True))
-        return times, notes
-    reason = f"it covers no trace: {misses[0]}" if misses else "it has only coordinates, and the survey has none"
-    return None, [_left_out(label, reason, "segy.horizon_columns")]
+def interpret(formation: Formation, field: dict[str, Any]) -> Interpretation:
+    picks = pick_rock(formation, field)
+    temperature, _ = pick_temperature(formation, field.get("temperature_gradient"))
+    shale = shaliness(formation, picks.rock)
+    search = WaterSearch.of(formation, picks, shale.volume, temperature)
+    readings = search.readings()
+    rw, water_choices, rock = pick_rw(search, readings, field)
+    rmf = pick_rmf(search, rw)
+    groups = formation.groups()
+    found = [
+        evaluate_fluids(formation.logs.take(rows), rock.take(rows), shale.volume[rows], rw[rows], rmf[rows], settings)
+        for rows, settings in groups
+    ]
+    masks = [rows for rows, _ in groups]
+    pores, fluids = _joined(masks, [one[0] for one in found]), _joined(masks, [one[1] for one in found])
+    permeability = _permeability(formation, pores.effective, field.get("permeability", []))
+    choices = picks.choices | {"rw": water_choices}
+    return Interpretation(rock, shale, pores, fluids, temperature, rw, rmf, permeability, choices, readings)
 
 
-def _ways_to_place(points: pd.DataFrame, traces: pd.DataFrame) -> Iterator[tuple[pd.DataFrame, list[str]]]:
-    """Coordinates first, since line numbers may be those of another survey."""
-    has_map = traces["X"].notna().any()
-    if "X" in points and has_map:
-        yield points, _ON_MAP
-    if "INLINE" in points:
-        yield points, _BY_NUMBER
-    if "X" not in points and has_map:
-        # Whole numbers without a header may have been local coordinates.
-        yield points.rename(columns=dict(zip(_BY_NUMBER, _ON_MAP, strict=True))), _ON_MAP
+def shaliness(formation: Formation, rock: Rock) -> Shaliness:
+    groups = formation.groups()
+    parts = [evaluate_shale(formation.logs.take(rows), rock.take(rows), settings) for rows, settings in groups]
+    return _joined([rows for rows, _ in groups], parts)
 
 
-def _reach_in_lines(traces: pd.DataFrame, settings: SegySettings) -> float | None:
-    steps = np.hypot(*traces[_ON_MAP].diff().to_numpy().T) / np.hypot(*traces[_BY_NUMBER].diff().to_numpy().T).clip(1)
-    steps = steps[steps > 0]
-    return settings.horizon_reach_m / float(np.median(steps)) if settings.horizon_reach_m and len(steps) else None
+def _joined(masks: list[Mask], parts: list[RowsT]) -> RowsT:
+    if len(parts) == 1:
+        return parts[0]
+    order = np.argsort(np.concatenate([np.flatnonzero(rows) for rows in masks]))
+    arrays = (np.concatenate([getattr(part, field.name) for part in parts])[order] for field in fields(parts[0]))
+    return type(parts[0])(*arrays)
 
 
-def _compare(one: Floats, other: Floats) -> int:
-    """Where both exist, if they share any trace: a patch on a flank may be deeper than most of the horizon below."""
-    gap = one - other
-    return int(np.sign(np.nanmean(gap) if np.isfinite(gap).any() else np.nanmedian(one) - np.nanmedian(other)))
+def _rock_kinds(formation: Formation) -> Any:
+    return np.where(np.isin(formation.lithology, CARBONATES), "carbonate", "clastic")
 
 
-def _boxes_meet(one: Floats, other: Floats) -> bool:
-    return bool((one.min(axis=0) <= other.max(axis=0)).all() and (other.min(axis=0) <= one.max(axis=0)).all())
-
-
-def _unused(name: str, taken: list[str]) -> str:
-    return next(each for each in (name, *(f"{name} ({n})" for n in range(2, len(taken) + 3))) if each not in taken)
-
-
-def _left_out(label: str, reason: str, setting: str) -> Decision:
-    return Decision(label, "left out", reason, "file", setting, warning=True)
-
-
-def _span(values: "Floats | pd.Series[float]") -> str:
-    return f"{np.nanmin(values):.0f} to {np.nanmax(values):.0f}"
-
-
-def _ranges(points: pd.DataFrame, traces: pd.DataFrame, pair: list[str]) -> str:
-    return "; ".join(
-        f"its {axis.lower()} is {_span(points[axis])}, the survey's {_span(traces[axis])}" for axis in pair
+def plugs_at_logs(formation: Formation) -> pd.DataFrame | None:
+    """The well's core plugs on log depths. ROW is that of the nearest log sample, or -1 where there is none."""
+    ingest = formation.context.input("ingest")
+    if not ingest.has("core"):
+        return None
+    core, depth = ingest.table("core").reindex(columns=["MD", "POROSITY", "PERMEABILITY"]), formation.curve("MD")
+    shifts = np.empty(depth.size)
+    for interval in formation.intervals:
+        shifts[interval.rows] = interval.settings.core_shift_m
+    shifted = core["MD"].to_numpy() + shifts[nearest_rows(depth, core["MD"].to_numpy())[0]]
+    rows, near = nearest_rows(depth, shifted)
+    return pd.DataFrame(
+        {
+            "MD": shifted,
+            "ROW": np.where(near, rows, -1),
+            "ZONE": zone_names(formation.table)[rows],
+            "ROCK": _rock_kinds(formation)[rows],
+            "CORE_POROSITY": core["POROSITY"].to_numpy(float),
+            "CORE_PERMEABILITY": core["PERMEABILITY"].to_numpy(float),
+        }
     )
+
+
+def _permeability(formation: Formation, porosity: Floats, fits: list[dict[str, Any]]) -> Floats:
+    """A sandstone's fit is never applied to carbonate, nor the reverse."""
+    permeability, kinds = np.full(porosity.size, np.nan), _rock_kinds(formation)
+    for interval in formation.intervals:
+        rows, settings = interval.rows, interval.settings
+        if np.isnan(porosity[rows]).all():
+            continue
+        if settings.permeability_intercept is not None and settings.permeability_slope is not None:
+            fit = PermeabilityFit(settings.permeability_intercept, settings.permeability_slope)
+            permeability[rows] = fit.predict(porosity[rows])
+            for key in ("permeability_intercept", "permeability_slope"):
+                formation.note_setting(key, "", ["PERM"], interval)
+            continue
+        # The zone's own fit comes after the general one, and so replaces it.
+        chosen = {one["rock"]: one for one in fits if one["key"] in ("", field_key(interval.zone))}
+        for rock, one in chosen.items():
+            if (here := kinds[rows] == rock).any():
+                fit = PermeabilityFit(**one["fit"])
+                permeability[rows][here] = fit.predict(porosity[rows][here])
+                reason = (
+                    f"fitted to {fit.plugs} plugs of {one['zone'] or 'all cored zones'} (R2 {fit.r_squared:.2f}); "
+                    f"a plug scatters about it by {fit.scatter_decades:.1f} decades"
+                )
+                origin = "picked" if formation.context.subject in one["wells"] else "borrowed"
+                pick = Pick(f"10^({fit.intercept:.2f} + {fit.slope:.1f} PHIE) mD", origin, reason)  # type: ignore[arg-type]
+                formation.note(f"permeability of {rock} rock", pick, "permeability_slope", ["PERM"], interval)
+    return permeability

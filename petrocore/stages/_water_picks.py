@@ -1,0 +1,233 @@
+"""Rw and Rmf along one well: set, else read in a water leg, else borrowed, else assumed."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from petrocore._arrays import Floats
+from petrocore.petrophysics import apparent_water_resistivity, arps, pickett_fit, sp_water_resistivity
+from petrocore.petrophysics._evaluation import Rock, evaluate_porosity
+from petrocore.petrophysics._water import (
+    REFERENCE_TEMPERATURE,
+    SATURATED_BRINE,
+    SEA_WATER,
+    clean_and_porous,
+    low_end,
+    static_sp,
+)
+from petrocore.petrophysics._water_legs import NEARBY_M, SAME_WATER, WaterReading, water_legs, wetter_neighbour
+from petrocore.stages._formation import Formation, Interval, Pick, field_key, rounded
+from petrocore.stages._rock_picks import RockPicks
+
+_HOW = {
+    "rwa": "the low end of Rwa in clean porous rock, taken to be wet",
+    "pickett": "the water line of a Pickett plot",
+    "sp": "from the static SP and Rmf",
+}
+# Clay conducts, so below this porosity a shale's Rwa says little about its water.
+_LEAST_SHALE_POROSITY = 0.1
+
+
+@dataclass(frozen=True)
+class WaterSearch:
+    """What is needed to read a well's waters. ``porosity`` is that of wet rock, and NaN where QC doubts it."""
+
+    formation: Formation
+    picks: RockPicks
+    shale_volume: Floats
+    porosity: Floats
+    temperature: Floats
+
+    @classmethod
+    def of(cls, formation: Formation, picks: RockPicks, shale_volume: Floats, temperature: Floats) -> "WaterSearch":
+        porosity = np.full(shale_volume.size, np.nan)
+        for rows, settings in formation.groups():
+            pores = evaluate_porosity(formation.logs.take(rows), picks.rock.take(rows), shale_volume[rows], settings)
+            taken = pores.total if settings.saturation_takes_total else pores.effective
+            porosity[rows] = np.where(pores.doubtful, np.nan, taken)
+        return cls(formation, picks, shale_volume, porosity, temperature)
+
+    def readings(self) -> list[WaterReading | None]:
+        """For each interval, by the method set for it, or else by Rwa."""
+        return [
+            (self.from_sp(interval) if interval.settings.rw_method == "sp" else None) or self._from_rwa(interval)
+            for interval in self.formation.intervals
+        ]
+
+    def apparent(self, resistivity: Floats, rows: slice) -> Floats:
+        """Rwa at the reference temperature."""
+        rock = self.picks.rock
+        found = apparent_water_resistivity(resistivity[rows], self.porosity[rows], a=rock.a[rows], m=rock.m[rows])
+        return arps(found, self.temperature[rows], REFERENCE_TEMPERATURE)
+
+    def _from_rwa(self, interval: Interval) -> WaterReading | None:
+        rows, resistivity, rock = interval.rows, self.formation.logs.resistivity, self.picks.rock
+        porosity, temperature = self.porosity[rows], self.temperature[rows]
+        clean = clean_and_porous(self.shale_volume[rows], porosity, resistivity[rows])
+        apparent = self.apparent(resistivity, rows)
+        # Lower than any brine is pyrite, a washout or a wrong porosity.
+        wet = low_end(np.where(clean & (apparent > 0.7 * SATURATED_BRINE), apparent, np.nan), porosity)
+        if wet is None:
+            return None
+        depth, warmth = float(np.median(self.formation.curve("TVD")[rows][wet])), float(np.median(temperature[wet]))
+        in_shale = None
+        if any(abs(at - depth) <= NEARBY_M for at, _ in self.picks.shale["shale_resistivity"]):
+            middle = rows.start + int(np.median(np.flatnonzero(wet)))
+            pores = max(rock.shale_porosity[middle], _LEAST_SHALE_POROSITY)
+            in_shale = rounded(float(arps(pores**2 * rock.shale_resistivity[middle], warmth, REFERENCE_TEMPERATURE)))
+        value = rounded(np.median(apparent[wet]))
+        reading = WaterReading(interval.zone, round(depth), round(warmth, 1), value, int(wet.sum()), in_shale)
+        if interval.settings.rw_method == "pickett" and not self.formation.setting("m", interval):
+            cooled = arps(resistivity[rows], temperature, REFERENCE_TEMPERATURE)
+            if line := pickett_fit(cooled[clean], porosity[clean], a=float(np.median(rock.a[rows][clean]))):
+                return replace(reading, resistivity=rounded(line.rw), method="pickett", m=rounded(line.m))
+        return reading
+
+    def from_sp(self, interval: Interval) -> WaterReading | None:
+        rows, formation = interval.rows, self.formation
+        given = given_filtrate(formation, interval, self.temperature)
+        deflection = static_sp(formation.curve("SP")[rows], self.shale_volume[rows], formation.curve("MD")[rows])
+        if given is None or deflection is None:
+            return None
+        warmth = float(np.median(self.temperature[rows]))
+        rw = sp_water_resistivity(deflection, rmf=float(np.median(given[1])), temperature=warmth)
+        value = rounded(float(arps(rw, warmth, REFERENCE_TEMPERATURE)))
+        return WaterReading(interval.zone, round(interval.depth), round(warmth, 1), value, 0, method="sp")
+
+
+def pick_rw(
+    search: WaterSearch, readings: list[WaterReading | None], field: dict[str, Any]
+) -> tuple[Floats, list[Pick], Rock]:
+    """Rw at each row, the choice behind each interval, and the rock with any m that a Pickett fit gave."""
+    formation, temperature = search.formation, search.temperature
+    found = [reading for reading in readings if reading]
+    rw, m, choices = np.empty(temperature.size), search.picks.rock.m.copy(), []
+    for interval, reading in zip(formation.intervals, readings, strict=True):
+        rows = interval.rows
+        if given := _given(formation, "rw", interval, temperature):
+            choice, rw[rows] = given
+        else:
+            choice, fitted_m = _estimate(search, interval, reading, found, field)
+            rw[rows] = arps(choice.value, REFERENCE_TEMPERATURE, temperature[rows])
+            reservoir = (search.shale_volume[rows] < 0.4) & (search.porosity[rows] > 0.06)
+            choice = replace(
+                choice, value=rounded(np.median(rw[rows])), warning=choice.warning and bool(reservoir.sum() >= 10)
+            )
+            _apply_fit(formation, interval, reading, fitted_m, m)
+        choices.append(choice)
+    return rw, choices, replace(search.picks.rock, m=m)
+
+
+def _apply_fit(
+    formation: Formation, interval: Interval, reading: WaterReading | None, fitted_m: float | None, m: Floats
+) -> None:
+    if fitted_m:
+        m[interval.rows] = fitted_m
+        formation.note("m", Pick(fitted_m, "picked", "the slope of the Pickett water line"), "m", ["SW"], interval)
+    wanted = interval.settings.rw_method
+    if reading and reading.method != wanted and not (wanted == "pickett" and formation.setting("m", interval)):
+        lacking = {"sp": "SP in both clean rock and shale, and Rmf", "pickett": "a water line over a range of porosity"}
+        pick = Pick("rwa", "guessed", f"{wanted} needs {lacking[wanted]}", warning=True)
+        formation.note("rw_method", pick, "rw_method", ["RW"], interval)
+
+
+def _estimate(
+    search: WaterSearch, interval: Interval, own: WaterReading | None, found: list[WaterReading], field: dict[str, Any]
+) -> tuple[Pick, float | None]:
+    """At the reference temperature, with the m that goes with it if that was fitted too."""
+    zone, legs = field.get("water_by_zone", {}).get(field_key(interval.zone)), water_legs(found)
+    if own and (own.method == "sp" or (own.resistivity <= SAME_WATER * zone["resistivity"] if zone else own in legs)):
+        return Pick(own.resistivity, "picked", _HOW[own.method]), own.m
+    lacking = "the zone's own lowest Rwa is too high for a water leg" if own else "no clean wet rock gives it here"
+    if zone:
+        lenders = ", ".join(zone["wells"][:3]) + (" and others" if len(zone["wells"]) > 3 else "")
+        return Pick(zone["resistivity"], "borrowed", f"{lacking}, so it is that of this zone in {lenders}"), zone["m"]
+    if own and (lower := wetter_neighbour(own, found)):
+        reason = f"{lacking}, so it is that of {lower.zone} at {lower.depth:g} m; fresher water would read the same"
+        return Pick(lower.resistivity, "borrowed", reason, warning=True), lower.m
+
+    depth, ceiling = (own.depth, own.resistivity) if own else (interval.depth, np.inf)
+    lent = [(abs(leg.depth - depth), leg.resistivity, "the nearest water leg in the well", leg.m) for leg in legs]
+    lent += [
+        # A little further than it is, so that the well's own water comes first.
+        (abs(at - depth) + NEARBY_M / 2, value, "the field's water legs at the nearest depth", None)
+        for at, value in field.get("water_by_depth", ())
+    ]
+    nearest = min((one for one in lent if one[1] < ceiling), key=lambda one: one[:2], default=None)
+    if not (nearest and nearest[0] <= NEARBY_M):
+        if from_sp := search.from_sp(interval):
+            return Pick(min(from_sp.resistivity, ceiling), "picked", f"{lacking}, so it is {_HOW['sp']}"), None
+        if stated := _stated(search.formation, "RW"):
+            return Pick(stated, "file", f"{lacking}, so it is from the log's header"), None
+    if nearest and (nearest[0] <= NEARBY_M or not own):
+        reason = f"{lacking}, so it is that of {nearest[2]}"
+        return Pick(nearest[1], "borrowed", reason, warning=nearest[0] > NEARBY_M), nearest[3]
+    if found:
+        least = own or min(found, key=lambda reading: abs(reading.depth - depth))
+        reason = "the lowest Rwa is far above the shale's: it is fresh water, or else SW is too high and hides pay"
+        return Pick(least.resistivity, "assumed", reason, warning=True), least.m
+    return Pick(SEA_WATER, "assumed", "no well has a water leg to give it, so sea water is taken", warning=True), None
+
+
+def _given(formation: Formation, key: str, interval: Interval, temperature: Floats) -> tuple[Pick, Floats] | None:
+    pick, warmth = formation.setting(key, interval), temperature[interval.rows]
+    if pick is None:
+        return None
+    measured_at = getattr(interval.settings, f"{key}_temperature_c")
+    if measured_at is None:
+        return pick, np.full(warmth.size, pick.value)
+    reason = f"{pick.reason}, at {measured_at:g} degC, and carried to each depth by Arps' equation"
+    return replace(pick, reason=reason), arps(pick.value, measured_at, warmth)
+
+
+def _stated(formation: Formation, name: str) -> float | None:
+    """A resistivity of the header, at the reference temperature. Without its own temperature it is of no use."""
+    value, measured_at = (formation.header["parameters"].get(key) for key in (name, f"{name}_TEMPERATURE"))
+    if not value or measured_at is None or measured_at <= 0:
+        return None
+    reference = float(arps(value, measured_at, REFERENCE_TEMPERATURE))
+    return reference if 0.7 * SATURATED_BRINE < reference < 100 else None
+
+
+def given_filtrate(formation: Formation, interval: Interval, temperature: Floats) -> tuple[Pick, Floats] | None:
+    if given := _given(formation, "rmf", interval, temperature):
+        return given
+    if stated := _stated(formation, "RMF"):
+        values = arps(stated, REFERENCE_TEMPERATURE, temperature[interval.rows])
+        return Pick(rounded(np.median(values)), "file", "from the log's header, by Arps' equation"), values
+    return None
+
+
+def pick_rmf(search: WaterSearch, rw: Floats) -> Floats:
+    """Rmf at each row; NaN where nothing gives it."""
+    formation, temperature, logs = search.formation, search.temperature, search.formation.logs
+    rmf, everywhere = np.full(rw.size, np.nan), slice(0, rw.size)
+    if np.isnan(logs.flushed_resistivity).all():
+        return rmf
+    clean = clean_and_porous(search.shale_volume, search.porosity, np.zeros(rw.size))
+    apparent = np.where(clean, search.apparent(logs.flushed_resistivity, everywhere), np.nan)
+    # Residual hydrocarbons raise Rxo, so wet rock is preferred.
+    wet = search.apparent(logs.resistivity, everywhere) < 2 * arps(rw, temperature, REFERENCE_TEMPERATURE)
+    readings: list[tuple[float, float]] = []
+    for usable in (np.where(wet, apparent, np.nan), apparent):
+        readings = readings or [
+            (interval.depth, float(np.median(usable[interval.rows][lowest])))
+            for interval in formation.intervals
+            if (lowest := low_end(usable[interval.rows], search.porosity[interval.rows])) is not None
+        ]
+    for interval in formation.intervals:
+        rows = interval.rows
+        if given := given_filtrate(formation, interval, temperature):
+            pick, rmf[rows] = given
+        elif readings:
+            _, value = min(readings, key=lambda reading: abs(reading[0] - interval.depth))
+            rmf[rows] = arps(value, REFERENCE_TEMPERATURE, temperature[rows])
+            pick = Pick(
+                rounded(np.median(rmf[rows])), "picked", "the low end of phi^m RXO / a in the nearest clean rock"
+            )
+        else:
+            pick = Pick(None, "assumed", "neither the header nor any clean rock gives it, so there is no SXO")
+        if np.isfinite(logs.flushed_resistivity[rows]).any():
+            formation.note("rmf", pick, "rmf", ["SXO"], interval)
+    return rmf

@@ -1,0 +1,176 @@
+"""What the wells of a field can lend one another: baselines, shale, temperature, Rw and permeability."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from petrocore.decisions import Decision
+from petrocore.engine.context import Context
+from petrocore.engine.stage import Output, Stage
+from petrocore.petrophysics import arps, fit_permeability, salinity_ppm
+from petrocore.petrophysics._water import REFERENCE_TEMPERATURE
+from petrocore.petrophysics._water_legs import WaterReading, lowest_cluster, water_legs
+from petrocore.settings.petrophysics import PetrophysicsSettings
+from petrocore.stages._formation import field_key, rounded
+from petrocore.store.schema import Column, Table
+
+_DEPTH_STEP_M = 200.0
+_FEWEST_PLUGS_FOR_A_ZONE = 30
+
+_Summaries = dict[str, dict[str, Any]]
+
+
+def _compute(context: Context) -> Output:
+    every = {name: artifact.document("summary") for name, artifact in context.each("picks").items()}
+    wells = {name: summary for name, summary in every.items() if not context.well(name).blind}
+    legs = [
+        (name, leg)
+        for name, well in wells.items()
+        for leg in water_legs([WaterReading(**one) for one in well["water"]])
+    ]
+    baselines = [well["gamma_ray"] for well in wells.values() if well["gamma_ray"]]
+    gradients = [well["temperature_gradient"] for well in wells.values() if well["temperature_gradient"]]
+    shale = defaultdict(list)
+    for well in wells.values():
+        for key, points in well["shale"].items():
+            shale[key] += points
+
+    water, fits = _water_by_zone(legs), _permeability(wells)
+    parameters = {
+        "wells": list(wells),
+        "gamma_ray": {end: _median([one[end] for one in baselines]) for end in ("clean", "shale")}
+        if baselines
+        else None,
+        "shale": {key: _by_depth(points, _median) for key, points in shale.items()},
+        "temperature_gradient": _median(gradients) if gradients else None,
+        "water_by_zone": water,
+        "water_by_depth": _by_depth(((leg.depth, leg) for _, leg in legs), _lowest_water),
+        "permeability": fits,
+    }
+    tables = {"water": _water_table(water)} if water else {}
+    decisions = [*_water_decisions(water), *_permeability_decisions(fits, wells), *_unknown_facies(context, every)]
+    summary = f"From {len(wells)} wells: Rw in {len(water)} zones, {len(fits)} fits of permeability"
+    return Output(tables, {"parameters": parameters}, decisions, summary)
+
+
+def _median(values: list[float]) -> float:
+    return rounded(np.median(values))
+
+
+def _lowest_water(legs: list[WaterReading]) -> float:
+    return _median([legs[place].resistivity for place in lowest_cluster(legs)])
+
+
+def _by_depth(points: Iterable[tuple[float, Any]], average: Callable[[list[Any]], float]) -> list[tuple[float, float]]:
+    steps = defaultdict(list)
+    for depth, value in points:
+        steps[round(depth / _DEPTH_STEP_M)].append(value)
+    return [(step * _DEPTH_STEP_M, average(values)) for step, values in sorted(steps.items())]
+
+
+def _water_by_zone(legs: list[tuple[str, WaterReading]]) -> dict[str, dict[str, Any]]:
+    zones = defaultdict(list)
+    for well, leg in legs:
+        if key := field_key(leg.zone):
+            zones[key].append((well, leg))
+    water = {}
+    for key, found in sorted(zones.items()):
+        chosen = [found[place] for place in lowest_cluster([leg for _, leg in found])]
+        exponents = [leg.m for _, leg in chosen if leg.m]
+        water[key] = {
+            "zone": chosen[0][1].zone,
+            "resistivity": _median([leg.resistivity for _, leg in chosen]),
+            "temperature": _median([leg.temperature for _, leg in chosen]),
+            "depth": _median([leg.depth for _, leg in chosen]),
+            "m": _median(exponents) if exponents else None,
+            "wells": list(dict.fromkeys(well for well, _ in chosen)),
+        }
+    return water
+
+
+def _in_place(zone: dict[str, Any]) -> float:
+    return rounded(float(arps(zone["resistivity"], REFERENCE_TEMPERATURE, zone["temperature"])))
+
+
+def _water_table(water: dict[str, dict[str, Any]]) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "ZONE": zone["zone"],
+            "RW": _in_place(zone),
+            "TEMPERATURE": zone["temperature"],
+            "SALINITY": rounded(float(salinity_ppm(zone["resistivity"], REFERENCE_TEMPERATURE)), 2),
+            "WELLS": len(zone["wells"]),
+        }
+        for zone in sorted(water.values(), key=lambda zone: zone["depth"])
+    )
+
+
+def _water_decisions(water: dict[str, dict[str, Any]]) -> Iterable[Decision]:
+    for zone in water.values():
+        wells = ", ".join(zone["wells"]) if len(zone["wells"]) <= 5 else f"{len(zone['wells'])} wells"
+        reason = f"at {zone['temperature']:g} degC, from the water legs of {wells}; lent to wells that have none"
+        yield Decision(f"Rw of {zone['zone']}", _in_place(zone), reason, "picked", "petrophysics.rw")
+
+
+def _permeability(wells: _Summaries) -> list[dict[str, Any]]:
+    """A fit for each kind of rock, and one for each zone that has plugs enough for its own."""
+    groups = defaultdict(list)
+    for name, well in wells.items():
+        for zone, rock, porosity, permeability in well["plugs"]:
+            for key in {"", field_key(zone)}:
+                groups[rock, key].append((name, zone, porosity, permeability))
+    fits = []
+    for (rock, key), plugs in sorted(groups.items()):
+        names, zones, porosity, permeability = zip(*plugs, strict=True)
+        enough = not key or _FEWEST_PLUGS_FOR_A_ZONE <= len(plugs) < len(groups[rock, ""])
+        if enough and (fit := fit_permeability(np.array(porosity), np.array(permeability))):
+            about = {"rock": rock, "key": key, "zone": zones[0] if key else None, "wells": list(dict.fromkeys(names))}
+            fits.append(about | {"fit": asdict(fit)})
+    return fits
+
+
+def _permeability_decisions(fits: list[dict[str, Any]], wells: _Summaries) -> Iterable[Decision]:
+    cored = {plug[1] for well in wells.values() for plug in well["plugs"]}
+    for rock in sorted(cored - {one["rock"] for one in fits}):
+        reason = "its plugs are fewer than ten, or their porosity explains too little of their permeability"
+        yield Decision(
+            f"No permeability in {rock} rock", None, reason, "picked", "petrophysics.permeability_slope", warning=True
+        )
+
+
+def _unknown_facies(context: Context, wells: _Summaries) -> Iterable[Decision]:
+    known = sorted({name for well in wells.values() for name in well["facies"]})
+    for layer in context.layers:
+        if layer.section == PetrophysicsSettings.section:
+            for name in layer.values.get("facies", {}):
+                if name.casefold() not in map(str.casefold, known):
+                    reason = f"{layer.table} sets values for it, but the wells have only {', '.join(known) or 'none'}"
+                    yield Decision(f"No facies {name!r}", None, reason, "setting", "petrophysics.facies", warning=True)
+
+
+STAGE = Stage(
+    name="field_parameters",
+    scope="field",
+    description="Gather Rw, baselines, shale points and permeability fits, for wells that lack their own.",
+    compute=_compute,
+    needs=("picks",),
+    settings=("petrophysics.facies",),
+    facts=("well.blind",),
+    tables=(
+        Table(
+            "water",
+            (
+                Column("ZONE", "", "the zone", "text"),
+                Column("RW", "ohm.m", "the field's formation water resistivity", physical=(0.001, 1000)),
+                Column("TEMPERATURE", "degC", "of the water legs that gave it", physical=(-10, 350)),
+                Column("SALINITY", "ppm", "equivalent NaCl", physical=(0, 350_000)),
+                Column("WELLS", "", "how many wells gave it", "int", physical=(1, None)),
+            ),
+            required=False,
+        ),
+    ),
+)
