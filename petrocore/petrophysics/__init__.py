@@ -3,6 +3,7 @@
 from petrocore.petrophysics._baselines import Baselines, pick_baselines
 from petrocore.petrophysics._contact import Contact, suggest_contact
 from petrocore.petrophysics._core import PermeabilityFit, fit_permeability
+from petrocore.petrophysics._pay import net_and_pay
 from petrocore.petrophysics._porosity import (
     compaction_factor,
     density_porosity,
@@ -49,6 +50,7 @@ __all__ = [
     "gamma_ray_shale_volume",
     "indonesia_saturation",
     "minimum_shale_volume",
+    "net_and_pay",
     "neutron_density_by_case",
     "neutron_density_mean",
     "neutron_density_rms",
