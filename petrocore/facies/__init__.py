@@ -1,6 +1,24 @@
 """Facies from logs: by rule, learned from labels, or clustered."""
 
 from petrocore.facies._beds import merge_thin_beds, sand_bodies
+from petrocore.facies._clusters import FaciesClusters, cluster_inputs, fit_clusters
+from petrocore.facies._features import facies_features
+from petrocore.facies._labels import lithologies_by_overlap, lithology_of_words
+from petrocore.facies._learned import FaciesModel, choose_facies, fit_facies
 from petrocore.facies._rules import LITHOLOGIES, classify_by_rule
 
-__all__ = ["LITHOLOGIES", "classify_by_rule", "merge_thin_beds", "sand_bodies"]
+__all__ = [
+    "LITHOLOGIES",
+    "FaciesClusters",
+    "FaciesModel",
+    "choose_facies",
+    "classify_by_rule",
+    "cluster_inputs",
+    "facies_features",
+    "fit_clusters",
+    "fit_facies",
+    "lithologies_by_overlap",
+    "lithology_of_words",
+    "merge_thin_beds",
+    "sand_bodies",
+]

@@ -1,6 +1,7 @@
 """Quality control of logs, the well's path, and its zones."""
 
 from petrocore.qc._clean import CleanLogs, clean_logs
+from petrocore.qc._field import compare_wells, gamma_ray_scalings, interval_statistics
 from petrocore.qc._flags import Flag
 from petrocore.qc._hole import find_barite, infer_bit_size, mud_cake, washout
 from petrocore.qc._path import WellPath, minimum_curvature, well_path
@@ -12,12 +13,15 @@ __all__ = [
     "Flag",
     "WellPath",
     "clean_logs",
+    "compare_wells",
     "fill_gaps",
     "find_barite",
     "find_cycle_skips",
     "find_flat",
     "find_spikes",
+    "gamma_ray_scalings",
     "infer_bit_size",
+    "interval_statistics",
     "minimum_curvature",
     "mud_cake",
     "names_at",

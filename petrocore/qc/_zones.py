@@ -7,16 +7,15 @@ import pandas as pd
 
 from petrocore._arrays import Floats
 
-_BASE = re.compile(r"^base\b|\bbase$|^t\.?d\.?$", re.IGNORECASE)
+_BASE = re.compile(r"\bbase$|^t\.?d\.?$", re.IGNORECASE)
 _TOP = re.compile(r"\s+top$", re.IGNORECASE)
 
 
 def zones_from_tops(tops: pd.DataFrame, bottom_m: float) -> pd.DataFrame:
     """ZONE, TOP and BASE in measured depth, from a table of ZONE and MD.
 
-    A zone runs to the next pick, and the last to ``bottom_m``. A pick called "Base" or "TD" ends a zone and begins
-    none. Of several tops at one depth the last listed holds, since a group is listed before its first formation. A
-    zone that the well enters twice has two rows.
+    A zone runs to the next pick, and the last to ``bottom_m``. A pick called "... Base" or "TD" ends a zone and
+    begins none. Of several tops at one depth the last listed holds. A zone that the well enters twice has two rows.
     """
     picks = tops.dropna(subset=["ZONE", "MD"])
     names = [str(name).strip() for name in picks["ZONE"]]

@@ -1,49 +1,286 @@
-"""The facies of one well."""
+"""The facies of one well, each interval by the method that its settings ask for."""
+
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from petrocore._arrays import Floats, Mask
+from petrocore._curves import MEASURED
+from petrocore._runs import sample_thickness
+from petrocore.decisions import Decision
 from petrocore.engine.context import Context
 from petrocore.engine.stage import Output, Stage
 from petrocore.errors import MissingDataError
-from petrocore.facies import classify_by_rule, merge_thin_beds
-from petrocore.petrophysics import pick_baselines
-from petrocore.settings.facies import FaciesSettings
-from petrocore.store.schema import Column, Coverage, Table
+from petrocore.facies import (
+    FaciesClusters,
+    FaciesModel,
+    choose_facies,
+    cluster_inputs,
+    facies_features,
+    lithologies_by_overlap,
+    merge_thin_beds,
+    sand_bodies,
+)
+from petrocore.facies._rules import Names, curve_of
+from petrocore.facies._scores import confusion_of, scores_of
+from petrocore.stages._facies_inputs import SETTINGS, FaciesInputs, Interval, settle_lithology
+from petrocore.store.schema import Column, Coverage, Relation, Table
+
+_RULE_CURVES = ("GR", "RHOB", "NPHI", "PEF", "DT", "RT")
+_CURVES = ("FACIES",)
+
+
+@dataclass
+class _Answer:
+    """What one method makes of the whole well."""
+
+    facies: Names
+    lithologies: dict[str, str] = field(default_factory=dict)
+    probabilities: dict[str, Floats] = field(default_factory=dict)
+    curves: set[str] = field(default_factory=set)
+
+
+class _Facies:
+    def __init__(self, context: Context) -> None:
+        self.context, self.well = context, FaciesInputs(context, context.subject)
+        self.decisions = self.well.decisions
+        self.facies, self.lithology, self.method = (np.full(len(self.well.depth), None, dtype=object) for _ in range(3))
+        self.answers: dict[str, _Answer | None] = {}
+        self.curves: set[str] = set()
+
+    def fill(self, interval: Interval) -> None:
+        method, rows = interval.settings.chosen_method, interval.rows
+        if method != "rules":
+            if method not in self.answers:
+                self.answers[method] = self._described() if method == "described" else self._modelled(method)
+            if (answer := self.answers[method]) and (given := rows & pd.notna(answer.facies)).any():
+                self._take(answer, given, method, interval)
+                rows = rows & ~given
+                if method != "described":
+                    return
+            else:
+                self._say(f"Facies by rule{interval.where}", None, self._why_not(method), "facies.method", warning=True)
+        self._by_rule(rows, interval)
+
+    def _why_not(self, method: str) -> str:
+        if method == "described":
+            return "a blind well's labels are not used" if self.context.well().blind else "there is no description here"
+        return f"the {method} method has no model, or none of the logs that it needs: see the stage facies_model"
+
+    def _say(self, title: str, value: str | float | None, reason: str, setting: str, *, warning: bool = False) -> None:
+        self.decisions.append(Decision(title, value, reason, "picked", setting, _CURVES, warning))
+
+    def _take(self, answer: _Answer, rows: Mask, method: str, interval: Interval) -> None:
+        codes, names = pd.factorize(answer.facies[rows])
+        rocks = answer.lithologies | interval.settings.lithologies
+        self.facies[rows], self.method[rows] = answer.facies[rows], method
+        self.lithology[rows] = np.array([rocks[name] for name in names], dtype=object)[codes]
+        self.curves |= answer.curves
+        used = ", ".join(name for name in MEASURED if name in answer.curves and name in self.well.logs)
+        reason = f"from {used}" if used else "the labels serve as they are, and rules fill the depths without one"
+        self.decisions.append(Decision(f"Facies{interval.where}", method, reason, "setting", "facies.method", _CURVES))
+
+    def _described(self) -> _Answer | None:
+        if self.context.well().blind:
+            return None
+        labels = self.well.labels
+        overlaps = lithologies_by_overlap(labels, self.well.by_rule[0])
+        names = sorted(set(labels) - {None})
+        settled = {name: settle_lithology(name, self.well.settings, overlaps.get(name)) for name in names}
+        self.decisions += settled.values()
+        return _Answer(labels, {name: str(decision.value) for name, decision in settled.items()})
+
+    def _modelled(self, method: str) -> _Answer | None:
+        fitted, well = self.context.optional("facies_model"), self.well
+        if fitted is None or not fitted.has(method):
+            return None
+        document = fitted.document(method)
+        if method == "learned":
+            model = FaciesModel(**document["model"])
+            classes, curves = model.classes, model.curves
+            probabilities = model.probabilities(facies_features(well.logs, well.gamma_index), well.depth)
+        else:
+            clusters = FaciesClusters(**document["model"])
+            classes, curves = clusters.classes, {name.replace("IGR", "GR") for name in clusters.curves}
+            probabilities = clusters.probabilities(cluster_inputs(well.logs, well.gamma_index))
+        facies = choose_facies(probabilities, classes, well.settings.costs)
+        return _Answer(facies, document["lithologies"], dict(zip(classes, probabilities.T, strict=True)), curves)
+
+    def _by_rule(self, rows: Mask, interval: Interval) -> None:
+        well, settings = self.well, interval.settings
+        names, evidence = well.by_rule
+        rows = rows & pd.notna(names)
+        blind_sand = rows & (names == "sand") & (evidence == "rules: GR") & (settings.clean_lithology is None)
+        if not rows.any():
+            return
+        if (
+            well.lacks_shale
+            and blind_sand.any()
+            and (evidence[rows] == "rules: GR").all()
+            and settings.gr_shale is None
+        ):
+            reason = "the gamma ray shows no shale to set against its clean rock, and no other log tells what that is"
+            self._say(f"No facies{interval.where}", None, reason, "facies.clean_lithology")
+            return
+        self.facies[rows], self.lithology[rows], self.method[rows] = names[rows], names[rows], evidence[rows]
+        self.curves |= set(_RULE_CURVES)
+        thickness = sample_thickness(well.depth)
+        parts = [
+            f"{thickness[rows & (evidence == each)].sum():.0f} m from {each.removeprefix('rules: ')}"
+            for each in sorted(set(evidence[rows]))
+        ]
+        reason = f"clean below a gamma-ray index of {settings.sand_cutoff:g} and shale above {settings.shale_cutoff:g}"
+        origin = "setting" if settings.method == "rules" else "default"
+        self.decisions.append(
+            Decision(
+                f"Facies{interval.where}", "rules", f"{reason}; {'; '.join(parts)}", origin, "facies.method", _CURVES
+            )  # type: ignore[arg-type]
+        )
+        if blind_sand.any():
+            depth = well.depth[blind_sand]
+            reason = (
+                f"{thickness[blind_sand].sum():.0f} m between {depth[0]:.0f} and {depth[-1]:.0f} m has neither a good "
+                "PEF nor a good density and neutron, so it could be carbonate"
+            )
+            title = f"Clean rock{interval.where}"
+            self.decisions.append(Decision(title, "sand", reason, "assumed", "facies.clean_lithology", _CURVES))
+
+    def merge_thin_beds(self) -> None:
+        minimum = np.zeros(len(self.facies))
+        for interval in self.well.intervals:
+            minimum[interval.rows] = interval.settings.minimum_bed_m
+            if "minimum_bed_m" not in interval.settings.model_fields_set:
+                minimum[interval.rows & (self.method == "described")] = 0
+        donor = merge_thin_beds(self.well.depth, self.facies, minimum)
+        self.facies, self.lithology, self.method = self.facies[donor], self.lithology[donor], self.method[donor]
+
+    def probabilities(self) -> pd.DataFrame:
+        """A column for each facies of a model, where that model was used."""
+        columns = {
+            name: np.where(self.method == method, values, np.nan)
+            for method, answer in self.answers.items()
+            for name, values in (answer.probabilities.items() if answer else ())
+        }
+        return pd.DataFrame(columns, index=self.well.logs.index)
 
 
 def _compute(context: Context) -> Output:
-    logs, settings = context.input("qc").table("logs"), context.settings(FaciesSettings)
-    gamma_ray = logs["GR"].to_numpy() if "GR" in logs else np.full(len(logs), np.nan)
-    picked = pick_baselines(gamma_ray)
-    clean, shale = (picked.clean, picked.shale) if picked and picked.has_contrast else (20.0, 120.0)
-    names, _ = classify_by_rule(logs, (gamma_ray - clean) / (shale - clean), settings)
-    if pd.isna(names).all():
-        raise MissingDataError("It has no gamma ray, and no density with a neutron log.")
-    names = names[merge_thin_beds(logs["MD"].to_numpy(), names, settings.minimum_bed_m)]
-    table = pd.DataFrame({"MD": logs["MD"], "FACIES": names, "LITHOLOGY": names, "FACIES_PROBABILITY": np.nan})
-    return Output({"logs": table}, summary="By rule")
+    found = _Facies(context)
+    well = found.well
+    for interval in well.intervals:
+        found.fill(interval)
+    if pd.isna(found.facies).all():
+        raise MissingDataError(_why_none(found.decisions))
+    found.merge_thin_beds()
+    logs = pd.DataFrame(
+        {"MD": well.depth, "FACIES": found.facies, "LITHOLOGY": found.lithology, "FACIES_METHOD": found.method}
+    )
+    tables = {"logs": logs}
+    probabilities, own = found.probabilities(), np.full(len(logs), np.nan)
+    if not probabilities.empty:
+        column = probabilities.columns.get_indexer(pd.Index(found.facies))
+        own[column >= 0] = probabilities.to_numpy()[column >= 0, column[column >= 0]].clip(0, 1)
+        tables["probabilities"] = probabilities.add_prefix("P_").astype(np.float32).assign(MD=well.depth)
+    logs["FACIES_PROBABILITY"] = own
+    if well.normalised:
+        logs["GR_NORMALISED"] = well.gamma_ray
+    if len(bodies := _bodies(well, found.lithology)):
+        tables["sand_bodies"] = bodies
+    metres = pd.Series(sample_thickness(well.depth)).groupby(logs["LITHOLOGY"]).sum().sort_values(ascending=False)
+    documents: dict[str, Any] = {
+        "inputs": [name for name in MEASURED if name in found.curves and name in well.logs],
+        "metres": metres.to_dict(),
+    }
+    if found.answers.get("learned") and (labelled := pd.notna(well.labels) & (found.method == "learned")).any():
+        logs["FACIES_LABEL"] = well.labels
+        if context.well().blind:
+            confusion = confusion_of(well.labels[labelled], found.facies[labelled])
+            documents["blind"] = confusion.to_dict("split")
+            accuracy, commonest = scores_of(confusion)
+            reason = f"against its own labels, which no model saw; its commonest label alone scores {commonest:.2f}"
+            found.decisions.append(Decision("Blind facies accuracy", round(accuracy, 3), reason, curves=_CURVES))
+    methods = sorted({method.partition(":")[0] for method in set(found.method) - {None}})
+    shares = ", ".join(f"{share:.0%} {rock}" for rock, share in (metres / max(metres.sum(), 1e-9)).head(4).items())
+    return Output(
+        tables, documents, list(dict.fromkeys(found.decisions)), f"{', '.join(methods).capitalize()}: {shares}"
+    )
 
+
+def _why_none(decisions: list[Decision]) -> str:
+    for decision in decisions:
+        if decision.name.startswith(("No facies", "Gamma ray not used")) or (
+            decision.warning and "counts" in decision.reason
+        ):
+            return f"No facies: {decision.reason}. Set {decision.setting} to have them."
+    return "It has no usable gamma ray, and no density with a neutron log."
+
+
+def _bodies(well: FaciesInputs, lithology: Names) -> pd.DataFrame:
+    minimum = min(interval.settings.sand_body_m for interval in well.intervals)
+    bodies = sand_bodies(well.depth, curve_of(well.logs, "TVD"), lithology, well.gamma_index, minimum_m=minimum)
+    middle = np.searchsorted(well.depth, ((bodies["TOP"] + bodies["BASE"]) / 2).to_numpy(float))
+    least = sum(interval.rows[middle] * interval.settings.sand_body_m for interval in well.intervals)
+    bodies.insert(0, "ZONE", well.logs["ZONE"].to_numpy()[middle])
+    return bodies[bodies["BASE"] - bodies["TOP"] >= least].reset_index(drop=True)
+
+
+_MD = Column("MD", "m", "measured depth")
+_FROM_GR = ("GR", "LITHOLOGY")
 
 STAGE = Stage(
     name="facies",
     scope="well",
-    description="Give each depth a facies.",
+    description="Give each depth a facies and a lithology, and each sand body its gamma-ray shape.",
     compute=_compute,
-    needs=("qc",),
-    settings=("facies",),
+    needs=("qc", "ingest"),
+    uses=("field_qc", "facies_model"),
+    settings=SETTINGS,
+    facts=("well.blind",),
     tables=(
         Table(
             "logs",
             (
-                Column("MD", "m", "measured depth"),
-                Column("FACIES", "", "the facies", "text"),
-                Column("LITHOLOGY", "", "the rock that the facies stands for", "text"),
-                Column("FACIES_PROBABILITY", "fraction", "the model's probability of it", physical=(0, 1)),
+                _MD,
+                Column("FACIES", "", "the facies; a learned one keeps its label's text", "text", sources=_RULE_CURVES),
+                Column("LITHOLOGY", "", "the rock that the facies stands for", "text", sources=_CURVES),
+                Column("FACIES_METHOD", "", "learned, described, clusters, or rules and their logs", "text"),
+                Column(
+                    "FACIES_PROBABILITY", "fraction", "a model's probability of it", physical=(0, 1), sources=_CURVES
+                ),
+                Column("FACIES_LABEL", "", "the input's own label, beside a learned facies", "text", required=False),
+                Column(
+                    "GR_NORMALISED",
+                    "API",
+                    "gamma ray on the field's scale",
+                    physical=(0, None),
+                    required=False,
+                    sources=("GR",),
+                ),
             ),
             rising="MD",
-            coverage=(Coverage(("FACIES",)),),
+            coverage=(Coverage(("FACIES",)), Coverage(("LITHOLOGY",))),
             result="logs",
+        ),
+        Table("probabilities", (_MD,), rising="MD", required=False, extra_columns=True),
+        Table(
+            "sand_bodies",
+            (
+                Column("ZONE", "", "the zone at its middle", "text"),
+                Column("TOP", "m", "measured depth of its top"),
+                Column("BASE", "m", "measured depth of its base"),
+                Column("VERTICAL_THICKNESS", "m", "the vertical depth that it spans", physical=(0, None)),
+                Column("SHAPE", "", "cylinder, bell (fining up) or funnel (coarsening up)", "text", sources=_FROM_GR),
+                Column("TEXTURE", "", "smooth or serrated", "text", sources=_FROM_GR),
+                Column("IGR", "fraction", "mean gamma-ray index", physical=(0, 1), sources=_FROM_GR),
+                Column("IGR_CHANGE", "fraction", "the index's rise from base to top", sources=_FROM_GR),
+                Column("ROUGHNESS", "fraction", "the index's scatter about its trend", sources=_FROM_GR),
+            ),
+            rising="TOP",
+            relations=(Relation("TOP", "<", "BASE"),),
+            required=False,
+            result="sand_bodies",
         ),
     ),
 )

@@ -1,16 +1,25 @@
 """Clean one well's logs, and place each sample in space and in its zone."""
 
+from dataclasses import asdict
+
 import numpy as np
 import pandas as pd
 
 from petrocore._curves import MEASURED, REFERENCE, StandardCurve
+from petrocore._runs import sample_thickness
 from petrocore.decisions import Decision
 from petrocore.engine.context import Context
 from petrocore.engine.stage import Output, Stage
 from petrocore.errors import MissingDataError
-from petrocore.qc import Flag, clean_logs, names_at, well_path, zones_from_tops
+from petrocore.petrophysics import pick_baselines
+from petrocore.qc import Flag, clean_logs, interval_statistics, names_at, well_path, zones_from_tops
 from petrocore.settings.qc import QcSettings
 from petrocore.store.schema import Column, Coverage, Relation, Table
+
+HISTOGRAM_RANGES = {
+    "GR": (0, 240), "RHOB": (1.7, 3.0), "NPHI": (-0.05, 0.7), "PEF": (0, 12), "DT": (40, 190), "RT": (-1, 3.5),
+}  # fmt: skip
+"""In each curve's unit; decades for RT."""
 
 
 def _compute(context: Context) -> Output:
@@ -19,12 +28,8 @@ def _compute(context: Context) -> Output:
     measured = [name for name in MEASURED if name in logs and name != "BS"]
     if not measured:
         raise MissingDataError("It has no measured curve that petrocore knows. Name its curves under [logs].")
-    clean = clean_logs(
-        logs,
-        settings,
-        stated_bit_size=well["parameters"].get("BS"),
-        gamma_in_counts=bool(well["curves"].get("GR", {}).get("counts")),
-    )
+    counts = bool(well["curves"].get("GR", {}).get("counts"))
+    clean = clean_logs(logs, settings, stated_bit_size=well["parameters"].get("BS"), gamma_in_counts=counts)
     if clean.table[measured].isna().all(axis=None):
         masked = "; ".join(decision.name for decision in clean.decisions if decision.warning)
         raise MissingDataError(f"No usable sample is left ({masked or 'all are masked'}). Check the units, and [qc].")
@@ -43,7 +48,34 @@ def _compute(context: Context) -> Output:
     logged = int(logs[measured].count().sum())
     lost = int((logs[measured].notna() & clean.table[measured].isna()).sum().sum())
     summary = f"{lost / logged:.1%} of the values masked; bad hole in {clean.table['BAD_HOLE'].mean():.1%} of the rows"
-    return Output(tables, decisions=decisions, summary=summary)
+    return Output(tables, {"statistics": _statistics(tables["logs"], counts)}, decisions, summary)
+
+
+def _statistics(logs: pd.DataFrame, counts: bool) -> dict[str, object]:
+    """All that the field comparison and the report need, so that neither has to read every well's logs."""
+    baselines = None
+    if "GR" in logs:
+        gamma_ray = logs["GR"].to_numpy()
+        if picked := pick_baselines(gamma_ray, in_api=not counts):
+            ratio = pick_baselines(gamma_ray, in_api=False)
+            baselines = asdict(picked) | {"scalable": picked.has_shale and bool(ratio and ratio.has_contrast)}
+    thickness = sample_thickness(logs["MD"].to_numpy())
+    histograms, metres = {}, {}
+    for name in (name for name in MEASURED if name in logs and name != "BS"):
+        values, flags = logs[name].to_numpy(), logs[f"{name}_FLAG"].to_numpy()
+        logged, kept = logs[f"{name}_RAW"].notna().to_numpy(), ~np.isnan(values) & (flags & int(Flag.FILLED) == 0)
+        parts = {"logged": logged, "masked": logged & ~kept, "doubtful": kept & (flags > 0)}
+        metres[name] = {part: float(thickness[where].sum()) for part, where in parts.items()}
+        if name in HISTOGRAM_RANGES and not (counts and name == "GR"):
+            good = np.log10(values[flags == 0]) if name == "RT" else values[flags == 0]
+            histograms[name] = np.histogram(good, 60, HISTOGRAM_RANGES[name])[0]
+    return {
+        "intervals": interval_statistics(logs).to_dict("list"),
+        "baselines": baselines,
+        "gamma_in_counts": counts,
+        "histograms": histograms,
+        "metres": metres,
+    }
 
 
 def _references(logs: pd.DataFrame, decisions: list[Decision]) -> pd.DataFrame:

@@ -1,0 +1,172 @@
+"""One well as the facies stages see it, so that a model is fitted and applied to the same things."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from petrocore._arrays import Floats, Mask
+from petrocore._curves import OTHER_PREFIX
+from petrocore.decisions import Decision, Origin
+from petrocore.engine.context import Context
+from petrocore.facies import classify_by_rule, lithology_of_words
+from petrocore.facies._labels import label_text
+from petrocore.facies._rules import Names, curve_of
+from petrocore.formats._well_log import name_key
+from petrocore.petrophysics import pick_baselines
+from petrocore.petrophysics._baselines import USUAL_CLEAN_API, USUAL_SHALE_API
+from petrocore.qc import names_at
+from petrocore.settings.facies import FaciesSettings
+from petrocore.settings.qc import QcSettings
+from petrocore.store.artifact import Artifact
+
+SETTINGS = ("facies", "qc.normalise_gamma_ray")
+_FLAGGED = ("RHOB", "NPHI", "PEF")
+_COLUMNS = (
+    "MD", "TVD", "TVDSS", "X", "Y", "ZONE", "GR", "DT", "RT", "RMED", "RXO", "SP", *_FLAGGED,
+    *(f"{name}_FLAG" for name in _FLAGGED),
+)  # fmt: skip
+_TO_LIMESTONE_UNITS = {"sandstone": -0.04, "dolomite": 0.06}
+
+
+@dataclass(frozen=True)
+class Interval:
+    """The rows that share one set of settings."""
+
+    rows: Mask
+    settings: FaciesSettings
+    where: str
+    """Such as " in Hugin Fm."; empty for the well's own settings."""
+
+
+@dataclass
+class FaciesInputs:
+    context: Context
+    name: str
+    decisions: list[Decision] = field(default_factory=list)
+    lacks_shale: bool = False
+    """Whether the gamma ray shows no shale, and none is set."""
+
+    def __post_init__(self) -> None:
+        self.ingest = self.context.each("ingest")[self.name]
+        self.logs = self.context.each("qc")[self.name].table("logs", _COLUMNS)
+        self.depth = curve_of(self.logs, "MD")
+        self.settings = self.context.settings(FaciesSettings, well=self.name)
+        field_qc = self.context.optional("field_qc")
+        self._field = field_qc.document("gamma_ray") if field_qc else {"scalings": {}}
+        curves = self.ingest.document("well")["curves"]
+        self._in_counts = bool(curves.get("GR", {}).get("counts"))
+        if "NPHI" in self.logs:
+            self.logs["NPHI"] += _TO_LIMESTONE_UNITS.get(curves["NPHI"].get("matrix"), 0.0)
+        self.normalised = "GR" in self.logs and self.context.settings(QcSettings, well=self.name).normalise_gamma_ray
+        if self.normalised:
+            self._normalise()
+        self.intervals = self._intervals()
+        self.gamma_index = self._gamma_index()
+        self.gamma_ray = curve_of(self.logs, "GR")
+        if self._in_counts:  # they mean nothing beside another well's API units
+            self.logs["GR"] = np.nan
+
+    def _normalise(self) -> None:
+        setting, curves = "qc.normalise_gamma_ray", ("GR_NORMALISED",)
+        if self.name not in self._field["scalings"]:
+            reason = "it shares no zone with the reference wells, and they or it show too little contrast to match"
+            self.decisions.append(Decision("Gamma ray left as it is", None, reason, "assumed", setting, curves, True))
+            return
+        gain, shift, basis = self._field["scalings"][self.name]
+        self.logs["GR"], self._in_counts = (gain * self.logs["GR"] + shift).clip(lower=0), False
+        reason = f"its {basis} are matched to those of the reference wells"
+        value = f"{gain:.3f} x GR {shift:+.1f}"
+        self.decisions.append(Decision("Normalised gamma ray", value, reason, "picked", "qc.reference_wells", curves))
+
+    def _intervals(self) -> list[Interval]:
+        codes, zones = pd.factorize(self.logs["ZONE"])
+        intervals, rest = [], np.ones(len(codes), dtype=bool)
+        for code, zone in enumerate(zones):
+            settings = self.context.settings(FaciesSettings, well=self.name, zone=zone)
+            if settings != self.settings:
+                intervals.append(Interval(codes == code, settings, f" in {zone}"))
+                rest &= codes != code
+        return [Interval(rest, self.settings, ""), *intervals] if rest.any() else intervals
+
+    def _gamma_index(self) -> Floats:
+        gamma_ray, index = curve_of(self.logs, "GR"), np.full(len(self.depth), np.nan)
+        if np.isnan(gamma_ray).all():
+            return index
+        picked = pick_baselines(gamma_ray, in_api=not self._in_counts)
+        found: dict[str, tuple[float, Origin, str]] = {}
+        for end, usual in (("clean", USUAL_CLEAN_API), ("shale", USUAL_SHALE_API)):
+            absent = f"the well shows no {'clean rock' if end == 'clean' else 'shale'}"
+            if picked and getattr(picked, f"has_{end}"):
+                found[end] = getattr(picked, end), "picked", "a robust mean of that end of the well's gamma ray"
+            elif self._in_counts:
+                found[end] = np.nan, "assumed", f"{absent}, and counts cannot be borrowed: the gamma ray is not used"
+            elif self._field.get(end) is not None:
+                found[end] = self._field[end], "borrowed", f"{absent}, so this is the median of the other wells"
+            else:
+                found[end] = usual, "assumed", f"{absent}, nor does another"
+        self.lacks_shale = found["shale"][1] != "picked" and self.settings.gr_shale is None
+        for interval in self.intervals:
+            clean, shale = (self._baseline(end, found[end], interval) for end in ("clean", "shale"))
+            if shale > clean:
+                index[interval.rows] = (gamma_ray[interval.rows] - clean) / (shale - clean)
+            elif shale <= clean:
+                title, reason = f"Gamma ray not used{interval.where}", "its shale line is not above its clean line"
+                self.decisions.append(Decision(title, None, reason, "picked", "facies.gr_shale", ("FACIES",), True))
+        return index
+
+    def _baseline(self, end: str, found: tuple[float, Origin, str], interval: Interval) -> float:
+        given = getattr(interval.settings, f"gr_{end}")
+        value, origin, reason = found if given is None else (given, "setting", "it is set")
+        title = f"Facies' {end} gamma ray{interval.where if given is not None else ''}"
+        shown = round(value, 1) if np.isfinite(value) else None
+        self.decisions.append(Decision(title, shown, reason, origin, f"facies.gr_{end}", ("FACIES",), shown is None))
+        return float(value)
+
+    @cached_property
+    def by_rule(self) -> tuple[Names, Names]:
+        """The lithology and the curves that decided it, under each interval's own settings."""
+        names, evidence = (np.full(len(self.depth), None, dtype=object) for _ in range(2))
+        for interval in self.intervals:
+            found, curves = classify_by_rule(self.logs, self.gamma_index, interval.settings)
+            names[interval.rows], evidence[interval.rows] = found[interval.rows], curves[interval.rows]
+        return names, evidence
+
+    @cached_property
+    def labels(self) -> Names:
+        """From the curve that the settings name, else from the described intervals; None where there is none."""
+        labels = np.full(len(self.depth), None, dtype=object)
+        for interval in self.intervals:
+            if curve := interval.settings.labels:
+                table = self.ingest.table("logs", [label_column(curve)])
+                if not table.empty:
+                    labels[interval.rows] = label_text(table.iloc[:, 0])[interval.rows]
+            elif self.ingest.has("lithology"):
+                described = names_at(self.depth, self.ingest.table("lithology"), "LITHOLOGY")
+                labels[interval.rows] = described[interval.rows]
+        return labels
+
+
+def label_column(curve: str) -> str:
+    return OTHER_PREFIX + name_key(curve).removeprefix(OTHER_PREFIX)
+
+
+def has_labels(ingest: Artifact, settings: FaciesSettings) -> bool:
+    """Whether a well has the curve or the intervals, without reading its logs."""
+    if settings.labels:
+        return label_column(settings.labels) in ingest.document("well")["curves"]
+    return ingest.has("lithology")
+
+
+def settle_lithology(label: str, settings: FaciesSettings, overlap: tuple[str, float] | None) -> Decision:
+    """The rock that a label stands for: by the settings, its words, or its ``overlap`` with the rules."""
+    title, setting, curves = f'Lithology of "{label}"', "facies.lithologies", ("LITHOLOGY",)
+    if label in settings.lithologies:
+        return Decision(title, settings.lithologies[label], "it is set", "setting", setting, curves)
+    if rock := lithology_of_words(label):
+        return Decision(title, rock, "its words say so", "file", setting, curves)
+    if overlap:
+        reason = f"the rules call {overlap[1]:.0%} of its samples so, and no other rock coincides with it better"
+        return Decision(title, overlap[0], reason, "guessed", setting, curves, warning=overlap[1] < 0.5)
+    return Decision(title, "other", "neither its words nor the logs tell", "assumed", setting, curves, warning=True)
