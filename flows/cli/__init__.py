@@ -1,7 +1,7 @@
 """The petrocore command. Each command imports what it needs when it runs, so that the light ones start at once."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib.metadata import version
 
 from cyclopts import App, CycloptsError, Parameter
@@ -21,7 +21,8 @@ app = App(
     default_parameter=Parameter(negative=()),
     result_action="return_value",
 )
-for _order, _command in enumerate((demo, init, inspect, run, rerun, status, serve, explain, export, clean)):
+_COMMANDS: tuple[Callable[..., int], ...] = (demo, init, inspect, run, rerun, status, serve, explain, export, clean)
+for _order, _command in enumerate(_COMMANDS):
     app.command(_command, sort_key=_order)
 
 

@@ -15,8 +15,7 @@ def flow_context() -> bytes:
     """The running flow, in the form that ``enter_flow`` takes."""
     from prefect.context import serialize_context
 
-    context = serialize_context() | {"task_run_context": {}}
-    return bytes(cloudpickle.dumps(context))
+    return bytes(cloudpickle.dumps({**serialize_context(), "task_run_context": {}}))
 
 
 def enter_flow(context: bytes) -> None:

@@ -14,6 +14,7 @@ import pyarrow as pa
 from petrocore.engine.context import RESULTS
 from petrocore.engine.keys import digest_of
 from petrocore.engine.stage import Stage
+from petrocore.report.blocks import Finished
 from petrocore.store.artifact import Artifact
 from petrocore.store.disk import PARTIAL, file_stem, replacing, write_atomically
 from petrocore.store.parquet import arrow_field, read_arrow, write_arrow
@@ -68,11 +69,9 @@ def _results(stages: Sequence[Stage], store: Store, state: RunState) -> Iterator
     stacked: dict[str, list[_Source]] = defaultdict(list)
     digests: dict[str, dict[str, str]] = {}
     for stage in stages:
-        outcomes = {subject: each[stage.name] for subject, each in state.subjects(stage.scope).items()}
-        artifacts = {
-            name: found for name, each in outcomes.items() if (found := store.artifact(stage.name, name, each))
-        }
-        digests[stage.name] = {subject: str(outcomes[subject].digest) for subject in artifacts}
+        artifacts = Finished(store, state).each(stage.scope, stage.name)
+        outcomes = state.subjects(stage.scope)
+        digests[stage.name] = {subject: str(outcomes[subject][stage.name].digest) for subject in artifacts}
         for table in stage.tables:
             if table.result not in (None, "logs"):
                 stacked[str(table.result)].append((stage, table, artifacts))

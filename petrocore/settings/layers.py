@@ -27,9 +27,7 @@ def zone_key(zone: str) -> str:
     >>> zone_key("Hugin Fm. VOLVE"), zone_key("Hugin Fm. UPPER")
     ('hugin fm', 'hugin fm upper')
     """
-    zone = re.sub(
-        r"(\b(?:Fm|Gp|Mbr)\b.*?)\s+(?!(?:UPPER|LOWER|MIDDLE|BASE|SAND|SHALE)\b)[A-Z]{4,}(?:\s+Top)?$", r"\1", zone
-    )
+    zone = _FIELD_SUFFIX.sub(r"\1", zone)
     return " ".join(word for word in re.findall(r"[^\W_]+", zone.casefold()) if word != "top")
 
 
