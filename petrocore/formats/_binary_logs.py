@@ -172,6 +172,10 @@ def _lis_frames(header: RawRun, file: Any) -> Iterator[RawRun]:
             run = RawRun(header.path, header.well, items=header.items, label=header.label)
             run.null = float(specification.absent_value)
             data = lis.curves(file, specification, sample_rate=rate, strict=False)
+            if rate > 1 and len(data) > rate:
+                # dlisio takes the frame before the first to lie at depth 0.
+                index = data[data.dtype.names[0]]
+                index[: rate - 1] = index[rate - 1] - (index[rate] - index[rate - 1]) * np.arange(rate - 1, 0, -1)
             blocks = specification.specs[0 if specification.depth_mode == 1 else 1 :]
             names = [(specification.index_mnem, specification.index_units)]
             names += [(b.mnemonic, b.units) for b in blocks if b.samples == rate and b.reserved_size > 0]

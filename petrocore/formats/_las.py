@@ -16,7 +16,7 @@ from petrocore.formats._las_header import (
     LasSection,
     item_value,
     las_well_name,
-    parse_curve,
+    parse_curves,
     parse_item,
     split_sections,
 )
@@ -92,7 +92,7 @@ def _read_document(path: Path, document: _Document, options: LogFileSettings) ->
         if section.kind != "A":
             continue
         definition = definitions.get(name_key(section.title.partition("|")[2])) or definitions.get("")
-        curves = [parse_curve(line) for line in definition.lines(path)] if definition else []
+        curves = parse_curves(definition.lines(path)) if definition else []
         if not curves:
             raise InputError(path, "no curves are listed before the data", "Add a ~Curve section that names them")
         _limits.check_limit(path, len(curves), _limits.MAX_CURVES, "curves")
@@ -114,8 +114,9 @@ def _read_document(path: Path, document: _Document, options: LogFileSettings) ->
 def _check_titles(run: RawRun, section: LasSection) -> None:
     titles = [name_key(title) for title in section.title.split()[1:]]
     listed = [name_key(curve.mnemonic) for curve in run.curves]
-    if titles[1:] != listed[1:] and sorted(titles[1:]) == sorted(listed[1:]):
-        reason = f"the ~A line of {run.name} names the same curves in another order; check which is right"
+    known = set(listed)
+    if len(titles) == len(listed) and any(a != b and a in known for a, b in zip(titles[1:], listed[1:], strict=True)):
+        reason = f"the ~A line of {run.name} names its curves in another order; check which is right"
         run.decisions.append(Decision("column order", "that of ~Curve", reason, "assumed", warning=True))
 
 

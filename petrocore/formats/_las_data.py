@@ -7,10 +7,7 @@ from dataclasses import dataclass
 from itertools import chain, pairwise
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
 
-from petrocore._arrays import Floats
 from petrocore.decisions import Decision
 from petrocore.errors import InputError
 from petrocore.formats import _limits
@@ -18,13 +15,13 @@ from petrocore.formats._damage import bad_rows, cut_short
 from petrocore.formats._las_header import LasSection
 from petrocore.formats._nulls import curve_from_cells
 from petrocore.formats._numbers import DecimalMark, find_decimal_mark, parse_number
+from petrocore.formats._plain_numbers import plain_numbers
 from petrocore.formats._sheets import find_delimiter, split_words
 from petrocore.formats._text import file_setting
 from petrocore.formats._well_log import HeaderItem, RawCurve, RawRun, name_key
 from petrocore.settings.logs import LogFileSettings
 
 _DELIMITERS = {"COMMA": ",", "TAB": "\t", "SEMICOLON": ";"}
-_BLOCK_CHARACTERS = 1 << 19
 _RUN_ON = re.compile(r"(\.\d+)(?=-\d*\.\d)")
 
 
@@ -40,9 +37,11 @@ def read_data(
 ) -> list[RawCurve]:
     """``declared`` is the header's DLM."""
     body = section.body
-    _limits.check_limit(run.path, body.count("\n"), _limits.MAX_ROWS, "lines")
+    if len(body) > _limits.MAX_ROWS:
+        _limits.check_limit(run.path, body.count("\n"), _limits.MAX_ROWS, "lines")
     plain = options.decimal != "," and options.delimiter in (None, " ")
-    if plain and (columns := _plain_numbers(body, len(curves), wrap)) is not None:
+    if plain and (columns := plain_numbers(body, len(curves), wrap)) is not None:
+        _limits.check_limit(run.path, columns.size, _limits.MAX_CELLS, "cells")
         return [RawCurve(c.mnemonic, c.unit, c.description, values) for c, values in zip(curves, columns, strict=True)]
 
     numbered = enumerate(body.split("\n"), section.first_line)
@@ -73,34 +72,9 @@ def read_data(
     ]
 
 
-def _plain_numbers(body: str, width: int, wrap: bool) -> Floats | None:
-    """The usual file, quickly: a row of the result for each curve. None if anything at all is odd."""
-    numbers, lengths, start = [], [], 0
-    while start < len(body):
-        # Blocks that fit the processor's cache are faster than the whole, and take less memory.
-        end = body.find("\n", start + _BLOCK_CHARACTERS) + 1 or len(body)
-        lines = pc.ascii_trim_whitespace(pc.split_pattern(pa.array([body[start:end]]), "\n").flatten())
-        lines = lines.filter(pc.invert(pc.or_(pc.equal(lines, ""), pc.starts_with(lines, "#"))))
-        words = pc.ascii_split_whitespace(lines)
-        try:
-            numbers.append(words.flatten().cast(pa.float64()).to_numpy())
-        except pa.ArrowInvalid:
-            return None
-        lengths.append(pc.list_value_length(words).to_numpy())
-        start = end
-    counts = np.concatenate(lengths) if lengths else np.array([])
-    if not counts.size:
-        return None
-    lines_per_row = int(np.searchsorted(np.cumsum(counts[:width]), width)) + 1 if wrap and counts[0] == 1 else 1
-    layout = counts[:lines_per_row]
-    if layout.sum() != width or counts.size % lines_per_row or (counts.reshape(-1, lines_per_row) != layout).any():
-        return None
-    return np.ascontiguousarray(np.concatenate(numbers).reshape(-1, width).T)
-
-
 def _split(text: str, delimiter: str, width: int) -> list[str]:
     if delimiter == " ":
-        return split_words(text)
+        return split_words(re.sub(r"(?<!\S)'([^']*)'(?!\S)", r'"\1"', text) if "'" in text else text)
     quoted = '"' in text and len(text) < csv.field_size_limit()
     parts = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True)) if quoted else text.split(delimiter)
     cells = [part.strip() for part in parts]

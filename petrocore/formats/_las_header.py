@@ -13,6 +13,7 @@ from petrocore.formats._well_log import HeaderItem, name_key
 _NEVER_HAS_A_UNIT = frozenset({"VERS", "WRAP", "DLM", "NULL", "WELL", "UWI", "API", "WBN"})
 _VALUE_FIRST_IN_1_2 = frozenset({"STRT", "STOP", "STEP", "NULL"})
 _WELL_LABEL = re.compile(r"WELL|WELL_?NAME|NAME|POCO|NOME_DO_POCO")
+_ROW_OF_NUMBERS = re.compile(r"[ \t]*[-+.\d]+(?:[ \t]+[-+.\deE]+)+[ \t]*\n")
 _OTHER_DATA = re.compile(r"(?!LOG_)\w+_(?:DATA|DEFINITION|PARAMETERS?)(?:_\d+)?")
 
 
@@ -58,7 +59,17 @@ def split_sections(path: Path, text: str) -> list[LasSection]:
     for (start, at, end), stop in zip(marks, [*(mark[0] for mark in marks[1:]), len(text)], strict=False):
         line, counted = line + text.count("\n", counted, start), start
         sections.append(LasSection(text[at + 1 : end].strip(), text[end + 1 : stop], line + 1))
+    kinds = [section.kind for section in sections]
+    if "C" in kinds and "A" not in kinds and not kinds[-1] and _ROW_OF_NUMBERS.match(sections[-1].body):
+        # "~ DEPTH GR": the A has been left out.
+        sections[-1] = replace(sections[-1], title=f"A {sections[-1].title}")
     return sections
+
+
+def parse_curves(lines: list[str]) -> list[HeaderItem]:
+    """Rules and column titles, which some programs put in ~Curve, have neither a dot nor a colon."""
+    stray = re.compile(r"[-=_*\s]+|[^.:\s]+(?:\s+[^.:\s]+){2,}")
+    return [parse_curve(line) for line in lines if not stray.fullmatch(line)]
 
 
 def parse_curve(line: str) -> HeaderItem:

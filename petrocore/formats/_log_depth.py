@@ -81,6 +81,9 @@ def depth_in_metres(run: RawRun, curve: RawCurve, options: LogFileSettings) -> t
     if not known.size:
         remedy = f"Mend the file, or set {file_setting(run.path, 'depth_column')}"
         raise InputError(run.path, f"its depth, {curve.mnemonic}, holds no numbers", remedy, run.label)
+    if known.size > 3 and not np.ptp(known):
+        remedy = f"Export it against depth, or set {file_setting(run.path, 'depth_column')}"
+        raise InputError(run.path, f"all its rows are at one depth, {known[0]:g}", remedy, run.label)
     if known.max() <= 0 and known.min() < 0:
         values, known = np.abs(values), np.abs(known)
         reason = f"the depths of {run.name} are all negative; if they are elevations, they are not measured depths"

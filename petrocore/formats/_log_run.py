@@ -79,14 +79,15 @@ def standardise(run: RawRun, options: LogFileSettings, settings: LogSettings) ->
         return []
 
     header, decisions = read_header(run, depth_unit)
-    table = pd.DataFrame({k: pd.array(v, dtype="str") if v.dtype == object else v for k, v in data.items()})
+    table = pd.DataFrame({k: pd.array(v, dtype="str") if v.dtype == object else v for k, v in data.items()}, copy=False)
     table = table if placed.all() else table[placed]
     passes = split_passes(depth[placed])
     if len(passes) > 1:
         reason = f"the depths of {run.name} start again; the passes are spliced as runs of one well"
         run.decisions.append(Decision("passes", len(passes), reason, "guessed", warning=True))
     tables = [_rising(run, table.iloc[rows]) for rows in passes]
-    return [WellLog(run.well, t, sources, header, (*run.decisions, *decisions), tuple(run.ignored)) for t in tables]
+    made = (*run.decisions, *decisions)
+    return [WellLog(run.well, table, sources, header, made, tuple(run.ignored), depth_unit.name) for table in tables]
 
 
 def _columns(run: RawRun, depth_index: int, options: LogFileSettings, settings: LogSettings) -> list[_Column]:
@@ -100,7 +101,7 @@ def _columns(run: RawRun, depth_index: int, options: LogFileSettings, settings: 
             run.ignored.append(f"{raw.mnemonic} in {run.name}: logs.ignore names it")
             continue
         key = name_key(raw.mnemonic)
-        raw = replace(raw, unit=units.get(key, raw.unit))
+        raw = replace(raw, unit=units.get(key, raw.unit), values=np.ascontiguousarray(raw.values))
         null, found = find_nulls(raw.values, declared, guess=options.nulls is None)
         for number in found:
             undeclared.setdefault(number, []).append(raw.mnemonic)

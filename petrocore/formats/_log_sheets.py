@@ -7,15 +7,16 @@ from pathlib import Path
 
 import numpy as np
 
-from petrocore._curves import MEASURED, REFERENCE
+from petrocore._curves import MEASURED
 from petrocore.decisions import Decision
 from petrocore.errors import InputError
 from petrocore.formats._damage import bad_rows, cut_short
 from petrocore.formats._log_depth import depth_rank, is_vertical_depth
 from petrocore.formats._nulls import curve_from_cells
 from petrocore.formats._recognition import recognise
-from petrocore.formats._sheets import Sheet, read_sheets
-from petrocore.formats._text import file_setting
+from petrocore.formats._row_filter import keep_rows_of
+from petrocore.formats._sheets import Sheet, is_workbook, read_sheets, sheet_from_text
+from petrocore.formats._text import DecodedText, file_setting, read_text
 from petrocore.formats._units import is_unit
 from petrocore.formats._well_log import HeaderItem, RawRun, name_key
 from petrocore.settings.logs import LogFileSettings, LogSettings
@@ -29,6 +30,7 @@ _NOT_A_WELL_TAB = re.compile(
     r"|MAIN|REPEAT|LWD|MWD|WIRELINE)(?:_?\d+\w?)?"
 )
 _SAMPLE_HEADING = re.compile(r"\w*(?:SAMPLE|PLUG|CORE|AMOSTRA|TESTEMUNHO|GRAIN)\w*")
+_DEFAULTS = LogSettings()
 _BRACKETED_UNIT = re.compile(r"(.*?)[(\[{]([^(\[{]*)[)\]}]")
 
 
@@ -67,9 +69,6 @@ def split_heading(cell: str) -> tuple[str, str]:
     return cell, ""
 
 
-_DEFAULTS = LogSettings()
-
-
 def sheet_looks_like_logs(sheet: Sheet, settings: LogSettings | None = None) -> bool:
     """Whether it has a depth column and log curves, and is sampled as a log is, not as plugs or stations are."""
     top = replace(sheet, rows=sheet.rows[:400])
@@ -84,12 +83,16 @@ def sheet_looks_like_logs(sheet: Sheet, settings: LogSettings | None = None) -> 
             continue
         only_velocity = measured <= {"DT", "DTS"} and "LOG_TWT" in names
         if (measured and (step <= 2 or not only_velocity)) or (regular and names & {"REF_VSH", "REF_PHIE"}):
-            return bool(measured) or bool(names & REFERENCE.keys())
+            return True
     return False
 
 
-def read_log_sheets(path: Path, options: LogFileSettings, settings: LogSettings, *, only_names: bool) -> list[RawRun]:
-    sheets = read_sheets(path, options)
+def read_log_sheets(
+    path: Path, options: LogFileSettings, settings: LogSettings, *, well: str | None = None, only_names: bool = False
+) -> list[RawRun]:
+    """With ``well``, the other wells' rows may be left out; with ``only_names``, the runs have no curves."""
+    part = (well or only_names) and not options.well and _part_of_many_wells(path, options, well)
+    sheets = [part] if part else read_sheets(path, options)
     found = [(sheet, blocks) for sheet in sheets if (blocks := _blocks(sheet, options.depth_column))]
     if len(found) > 1:
         found = [pair for pair in found if sheet_looks_like_logs(pair[0], settings)] or found
@@ -111,6 +114,27 @@ def read_log_sheets(path: Path, options: LogFileSettings, settings: LogSettings,
     read = {sheet.name for sheet, _ in found}
     runs[0].ignored += [f"sheet {sheet.name} of {path.name}: no logs" for sheet in sheets if sheet.name not in read]
     return runs
+
+
+def _part_of_many_wells(path: Path, options: LogFileSettings, well: str | None) -> Sheet | None:
+    """One well's rows of delimited text, or the first rows of each; None unless the file is one plain table.
+
+    Each well of a field's file is read on its own, so none should pay for parsing the rest, or fail for their faults.
+    """
+    if is_workbook(path):
+        return None
+    (top,) = read_sheets(path, options, head=200_000)
+    blocks = _blocks(top, options.depth_column)
+    if top.delimiter in (None, " ") or len(blocks) != 1 or (column := blocks[0].well_column) is None:
+        return None
+    decoded = read_text(path, options.encoding)
+    first_line = top.lines[blocks[0].rows[0]]
+    text = keep_rows_of(decoded.text, first_line, str(top.delimiter), column, blocks[0].headings[column][0], well)
+    if text is None:
+        return None
+    known = {"delimiter": top.delimiter} | ({"decimal": top.decimal} if not well or top.decimal == "," else {})
+    decisions = (*decoded.decisions, *(d for d in top.decisions if d.name == "decimal mark" and "decimal" in known))
+    return sheet_from_text(path, DecodedText(text, decisions), options.model_copy(update=known))
 
 
 def _blocks(sheet: Sheet, depth_column: str | None) -> list[_Block]:

@@ -90,13 +90,14 @@ def read_logs(
     elif kind:
         runs = read_binary(path, kind, options)
     else:
-        runs = read_log_sheets(path, options, settings, only_names=False)
+        runs = read_log_sheets(path, options, settings, well=well)
 
     wells: dict[str | None, list[RawRun]] = {}
     for run, name in zip(runs, _first_spellings([options.well or run.well for run in runs]), strict=True):
         run.well = name
         wells.setdefault(name, []).append(run)
-    if well is not None and list(wells) != [None]:
+    if well is not None and not options.well and list(wells) != [None]:
+        well = _first_spellings([*wells, well])[-1]
         if well not in wells:
             names = ", ".join(map(str, list(wells)[:20]))
             raise InputError(path, f"it has no well {well}, only {names}", "Correct the name")

@@ -17,7 +17,7 @@ _BY_NAME = {
 }
 _AMBIGUOUS = re.compile(
     "NEUT|NEUTRON|NEUTRAO|CN|CNL|RES|COND|CONDUCTIVITY|VS|VEL|VELOCITY|VELOCIDADE|SHEAR|TIME|TEMPO|X|Y|Z|COTA|BIT|BITS"
-    "|PHI|POR|RHO|DENS|DENSITY|HD|RG|SSP|RS|AC|CAL|PE|SGR"
+    "|RESIS|RESISTIVITY|RESISTIVIDADE|PHI|POR|RHO|DENS|DENSITY|HD|RG|SSP|RS|AC|CAL|PE|SGR"
 )
 """Names that also mean other things. They count only if neither the unit nor the values say otherwise."""
 _NEEDS_ITS_UNIT = re.compile("NEAR|FAR|TT[12NF]?|K|C[12]|C13|C24|LAT|LN|SN|IL|PS|RM|DFL|GK|PORT")
@@ -89,7 +89,12 @@ def recognise(mnemonic: str, unit: str, description: str, settings: LogSettings)
         for name, mnemonics in table.items():
             if key in (keys := [name_key(each) for each in mnemonics]):
                 return Match(name, first + keys.index(key))
-    match = _by_name(key, unit, words) or _by_description(key, unit, words)
+    if re.search(r"\[\d+\]$", mnemonic):
+        return None  # One element of an array, such as a sector of an image.
+    match = _by_name(key, unit, words)
+    if not match or _AMBIGUOUS.fullmatch(key):
+        described = _by_description(key, unit, words)
+        match = described if described and not (match and match.name == described.name) else match
     if not match or match.name in settings.use or (match.name in MEASURED and is_synthetic(mnemonic, description)):
         return None
     if match.name in ("DT", "DTS", "RHOB") and re.search("(?:COMPUTED|DERIVED|CALCULATED)_FROM", words):

@@ -16,7 +16,7 @@ from petrocore.decisions import Decision
 from petrocore.errors import InputError
 from petrocore.formats import _limits
 from petrocore.formats._numbers import DecimalMark, find_decimal_mark, parse_number, parse_numbers
-from petrocore.formats._text import file_setting, read_text
+from petrocore.formats._text import DecodedText, file_setting, read_text
 from petrocore.settings.logs import LogFileSettings
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -64,9 +64,13 @@ def read_sheets(path: Path, options: LogFileSettings | None = None, *, head: int
     if is_workbook(path):
         return _read_workbook(path, options)
     decoded = read_text(path, options.encoding, head=head)
-    text, delimiter = decoded.text, str(options.delimiter or "")
     if head is not None and path.stat().st_size > head:
-        text = text[: text.rfind("\n") + 1]
+        decoded = DecodedText(decoded.text[: decoded.text.rfind("\n") + 1], decoded.decisions)
+    return [sheet_from_text(path, decoded, options)]
+
+
+def sheet_from_text(path: Path, decoded: DecodedText, options: LogFileSettings) -> Sheet:
+    text, delimiter = decoded.text, str(options.delimiter or "")
     if declared := _EXCEL_DELIMITER_LINE.match(text):
         text, delimiter = text[declared.end() :], delimiter or declared[1]
     _limits.check_limit(path, text.count("\n"), _limits.MAX_ROWS, "lines")
@@ -77,7 +81,7 @@ def read_sheets(path: Path, options: LogFileSettings | None = None, *, head: int
     found: list[Decision] = []
     if not options.decimal and "," in text and (delimiter != "," or '"' in text):
         decimal, found = find_decimal_mark(path, chain.from_iterable(rows), comma_likely=delimiter == ";")
-    return [Sheet(path, "", rows, lines, decimal, delimiter, (*decoded.decisions, *found))]
+    return Sheet(path, "", rows, lines, decimal, delimiter, (*decoded.decisions, *found))
 
 
 def split_words(line: str) -> list[str]:
@@ -120,11 +124,11 @@ def _commas_lie_within_numbers(lines: list[str]) -> bool:
 
 def _split(path: Path, text: str, delimiter: str) -> tuple[list[list[str]], list[int]]:
     if delimiter == " ":
-        numbered = list(enumerate(map(split_words, text.split("\n")), 1))
+        numbered = [(line, split_words(words)) for line, words in enumerate(text.split("\n"), 1) if words]
     else:
         reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
         try:
-            numbered = [(reader.line_num, list(map(str.strip, row))) for row in reader]
+            numbered = [(reader.line_num, list(map(str.strip, row))) for row in reader if row]
         except csv.Error as error:
             cause = f"a cell does not end ({error})"
             remedy = f"Close its quotation mark, or set {file_setting(path, 'delimiter')}"

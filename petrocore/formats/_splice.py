@@ -21,7 +21,8 @@ from petrocore.settings.logs import LogSettings
 
 _SHORTEST_FILL_M = 2.0
 """A shorter hole in a curve was most likely cut out on purpose, and is not filled from another tool."""
-_NEUTRON_OFFSET = {None: 0.0, "limestone": 0.0, "sandstone": 0.04}
+_SHORTEST_PADDING_M = 10.0
+_NEUTRON_OFFSET = {"limestone": 0.0, "sandstone": 0.04}
 """What a neutron in each matrix's units reads above one in limestone units."""
 _AGREEMENT = {"GR": 20, "SP": 20, "CALI": 1.5, "BS": 0.2, "RHOB": 0.1, "DRHO": 0.1, "NPHI": 0.06, "PEF": 1, "DT": 10}
 _AGREEMENT |= {"DTS": 25, "TEMP": 10, "LOG_TVD": 3, "LOG_TVDSS": 3, "LOG_TWT": 10, "LOG_X": 20, "LOG_Y": 20}
@@ -115,7 +116,8 @@ def splice_logs(logs: Sequence[WellLog], settings: LogSettings | None = None) ->
         decisions.append(Decision("depth datum", header.kb_m, reason, "picked", "wells.<name>.kb_m", warning=True))
     well = next((log.well for log in logs if log.well), None)
     ignored = tuple(dict.fromkeys(text for log in logs for text in log.ignored))
-    return WellLog(well, pd.DataFrame(data), sources, header, tuple(dict.fromkeys(decisions)), ignored)
+    made = tuple(dict.fromkeys(decisions))
+    return WellLog(well, pd.DataFrame(data), sources, header, made, ignored, logs[0].depth_unit)
 
 
 def _weight(log: WellLog) -> tuple[int, int, list[str], float, float]:
@@ -181,7 +183,9 @@ def _fill(
         filler = _on_the_scale_of(best, rival)
         holes = pd.isna(values) & ~pd.isna(rival.values)
         if name in STANDARD and name_key(rival.source.source) != name_key(best.source.source):
-            holes &= ~_short_holes(depth, np.isnan(values))
+            if name in MEASURED and name != "BS":
+                holes &= ~_padding(depth, rival.values)
+            holes &= ~_short_holes(depth, holes)
         if not holes.any():
             continue
         where = (
@@ -217,6 +221,13 @@ def _differs(name: str, first: Floats, second: Floats) -> bool:
         logs = np.log(np.maximum([first[both], second[both]], 1e-6))
         return bool(np.median(np.abs(logs[0] - logs[1])) > np.log(2))
     return bool(np.median(np.abs(first[both] - second[both])) > _AGREEMENT.get(name, 0.03))
+
+
+def _padding(depth: Floats, values: Floats) -> Mask:
+    """Long stretches of one value, which no tool reads: someone put them in to make the curve whole."""
+    starts = np.flatnonzero(np.append(True, ~np.isclose(values[1:], values[:-1], rtol=1e-6, atol=0)))
+    ends = np.append(starts[1:], values.size) - 1
+    return np.repeat(np.abs(depth[ends] - depth[starts]) >= _SHORTEST_PADDING_M, ends - starts + 1)
 
 
 def _short_holes(depth: Floats, missing: Mask) -> Mask:

@@ -1,6 +1,7 @@
 """Bytes to text: the one place where encodings and line ends are dealt with."""
 
 import codecs
+import io
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -53,8 +54,8 @@ def read_text(path: Path, encoding: str | None = None, *, head: int | None = Non
     text = text.lstrip("\ufeff")
     if "\r" in text:
         # "\r\r\n" is what a second conversion to Windows line ends leaves.
-        text = text.replace("\r\n", "\n")
-        text = text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+        text = text.replace("\r\r\n", "\n") if "\r\r\n" in text[:10_000] else text
+        text = io.IncrementalNewlineDecoder(None, translate=True).decode(text, final=True)
     if "\x1a" in text or "\0" in text:
         text = text.replace("\x1a", "").rstrip("\0")
     if "\0" in text:

@@ -59,9 +59,10 @@ class UnitHints:
 def spread(values: Floats) -> Floats:
     """The 5th, 50th and 95th percentiles, without the zeros and repeated values that pad a log."""
     known = values[~np.isnan(values)]
+    known = known[:: max(1, known.size // 4000)]
     varying = known[np.append(True, known[1:] != known[:-1]) & (known != 0)]
     sample = varying if varying.size else known
-    ordered = np.sort(sample[:: max(1, sample.size // 1000)])
+    ordered = np.sort(sample)
     return ordered[[int(share * ordered.size) for share in (0.05, 0.5, 0.95)]]
 
 

@@ -150,7 +150,7 @@ def _position(items: _Items) -> tuple[float | None, float | None]:
         return x, y
     # The Brazilian regulator's files call the northing UTMX, so size tells the two apart.
     location = items.text("FL1 FL LOC")
-    pair = sorted(float(number) for number in re.findall(r"UTM ?[XYNE] ?[:=] ?(\d{6,8}(?:\.\d+)?)", location))
+    pair = sorted(float(number) for number in re.findall(r"UTM ?[XYNE] *[:=] *(\d{6,8}(?:\.\d+)?)", location))
     if len(pair) == 2 and pair[0] < 1e6 < pair[1]:
         reason = f'{items.run.path.name} gives the location as "{location}"; the six-digit number is the easting'
         items.decisions.append(Decision("position", f"{pair[0]}, {pair[1]}", reason, "guessed", "wells.<name>.x"))

@@ -104,6 +104,8 @@ class WellLog:
     decisions: tuple[Decision, ...] = ()
     ignored: tuple[str, ...] = ()
     """What the file holds that was not read, and why."""
+    depth_unit: str = "m"
+    """The unit in which the file gave its depths; for a splice, that of the run with the most measurements."""
 
     def document(self) -> dict[str, Any]:
         """The header and the curves' sources, ready for JSON."""
