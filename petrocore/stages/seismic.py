@@ -53,7 +53,7 @@ FAULTS = Table(
 
 
 def read_survey(context: Context) -> Output:
-    from petrocore.stages._interpretation import place_faults, place_horizons  # Wells need no scipy.spatial.
+    from petrocore.stages._seismic_picks import place_faults, place_horizons  # Wells need no scipy.spatial.
 
     survey, settings = context.survey(), context.settings(SegySettings)
     segy = open_segy(survey.file.path, settings)

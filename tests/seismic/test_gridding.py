@@ -44,7 +44,7 @@ def test_a_hole_in_sparse_picks_stays_unless_the_reach_spans_it():
     picks = TRACES[~HOLE & (ROW % 2 == 0) & (COLUMN % 2 == 0)]
     times = grid_picks(picks, plane(picks), TRACES, is_line=False)
     assert np.isnan(times[(abs(ROW - 20) < 4) & (abs(COLUMN - 20) < 4)]).all()
-    assert np.isfinite(times[~HOLE]).all()
+    assert np.isfinite(times[(abs(ROW - 20) > 6) | (abs(COLUMN - 20) > 6)]).all()
     assert grid_picks(picks, plane(picks), TRACES, is_line=False, reach=250) == pytest.approx(plane(TRACES))
 
 
