@@ -25,6 +25,7 @@ _HOW = {
     "pickett": "the water line of a Pickett plot",
     "sp": "from the static SP and Rmf",
 }
+_NO_READING = "no clean porous rock gives it here"
 # Clay conducts, so below this porosity a shale's Rwa says little about its water.
 _LEAST_SHALE_POROSITY = 0.1
 
@@ -101,14 +102,24 @@ def pick_rw(
 ) -> tuple[Floats, list[Pick], Rock]:
     """Rw at each row, the choice behind each interval, and the rock with any m that a Pickett fit gave."""
     formation, temperature = search.formation, search.temperature
-    found = [reading for reading in readings if reading]
+    lent = [_zone_water(field, *pair) for pair in zip(formation.intervals, readings, strict=True)]
+    # What the well is known to hold: its own readings, except where the field knows the zone better.
+    found = [
+        WaterReading(interval.zone, (own or interval).depth, 0, zone["resistivity"], 1000, m=zone["m"])
+        if zone and not _agrees(own, zone)
+        else own
+        for interval, own, zone in zip(formation.intervals, readings, lent, strict=True)
+    ]
+    known = [reading for reading in found if reading]
     rw, m, choices = np.empty(temperature.size), search.picks.rock.m.copy(), []
-    for interval, reading in zip(formation.intervals, readings, strict=True):
+    for interval, reading, zone in zip(formation.intervals, readings, lent, strict=True):
         rows = interval.rows
         if given := _given(formation, "rw", interval, temperature):
             choice, rw[rows] = given
         else:
-            choice, fitted_m = _estimate(search, interval, reading, found, field)
+            choice, fitted_m = (
+                _from_zone(reading, zone) if zone else _from_around(search, interval, reading, known, field)
+            )
             rw[rows] = arps(choice.value, REFERENCE_TEMPERATURE, temperature[rows])
             reservoir = (search.shale_volume[rows] < 0.4) & (search.porosity[rows] > 0.06)
             choice = replace(
@@ -132,23 +143,43 @@ def _apply_fit(
         formation.note("rw_method", pick, "rw_method", ["RW"], interval)
 
 
-def _estimate(
+def _zone_water(field: dict[str, Any], interval: Interval, own: WaterReading | None) -> dict[str, Any] | None:
+    """The field's water in this zone, at about this depth."""
+    depth, steps = (own or interval).depth, field.get("water_by_zone", {}).get(field_key(interval.zone), {})
+    nearest = min(steps.get("by_depth", ()), key=lambda step: abs(step["at"] - depth), default=None)
+    return nearest if nearest and abs(nearest["at"] - depth) <= NEARBY_M / 2 else None
+
+
+def _agrees(own: WaterReading | None, zone: dict[str, Any]) -> bool:
+    """A reading far below the field's is an error of porosity, unless the field's rests on one well."""
+    if own is None or own.method == "sp":
+        return own is not None
+    ratio = own.resistivity / zone["resistivity"]
+    return bool(ratio <= SAME_WATER and (ratio >= 1 / SAME_WATER or zone["well_count"] < 2))
+
+
+def _from_zone(own: WaterReading | None, zone: dict[str, Any]) -> tuple[Pick, float | None]:
+    """Rw at the reference temperature, with the m that goes with it if that was fitted too."""
+    if own and _agrees(own, zone):
+        return Pick(own.resistivity, "picked", _HOW[own.method]), own.m
+    lacking = "the zone's own lowest Rwa is too far from the field's" if own else _NO_READING
+    return Pick(zone["resistivity"], "borrowed", f"{lacking}, so it is that of this zone in {zone['wells']}"), zone["m"]
+
+
+def _from_around(
     search: WaterSearch, interval: Interval, own: WaterReading | None, found: list[WaterReading], field: dict[str, Any]
 ) -> tuple[Pick, float | None]:
-    """At the reference temperature, with the m that goes with it if that was fitted too."""
-    zone, legs = field.get("water_by_zone", {}).get(field_key(interval.zone)), water_legs(found)
-    if own and (own.method == "sp" or (own.resistivity <= SAME_WATER * zone["resistivity"] if zone else own in legs)):
+    """The same, for a zone in which no well of the field has a water leg."""
+    legs = water_legs(found)
+    if own in legs and own:
         return Pick(own.resistivity, "picked", _HOW[own.method]), own.m
-    lacking = "the zone's own lowest Rwa is too high for a water leg" if own else "no clean wet rock gives it here"
-    if zone:
-        lenders = ", ".join(zone["wells"][:3]) + (" and others" if len(zone["wells"]) > 3 else "")
-        return Pick(zone["resistivity"], "borrowed", f"{lacking}, so it is that of this zone in {lenders}"), zone["m"]
+    lacking = "the zone's own lowest Rwa is too high for a water leg" if own else _NO_READING
     if own and (lower := wetter_neighbour(own, found)):
-        reason = f"{lacking}, so it is that of {lower.zone} at {lower.depth:g} m; fresher water would read the same"
+        reason = f"{lacking}, so it is that of {lower.zone} at {lower.depth:.0f} m; fresher water would read the same"
         return Pick(lower.resistivity, "borrowed", reason, warning=True), lower.m
 
     depth, ceiling = (own.depth, own.resistivity) if own else (interval.depth, np.inf)
-    lent = [(abs(leg.depth - depth), leg.resistivity, "the nearest water leg in the well", leg.m) for leg in legs]
+    lent = [(abs(leg.depth - depth), leg.resistivity, "the nearest zone whose water is known", leg.m) for leg in legs]
     lent += [
         # A little further than it is, so that the well's own water comes first.
         (abs(at - depth) + NEARBY_M / 2, value, "the field's water legs at the nearest depth", None)

@@ -19,6 +19,7 @@ from petrocore.stages._formation import field_key, rounded
 from petrocore.store.schema import Column, Table
 
 _DEPTH_STEP_M = 200.0
+_REACH_M = 500.0
 _FEWEST_PLUGS_FOR_A_ZONE = 30
 
 _Summaries = dict[str, dict[str, Any]]
@@ -41,7 +42,6 @@ def _compute(context: Context) -> Output:
 
     water, fits = _water_by_zone(legs), _permeability(wells)
     parameters = {
-        "wells": list(wells),
         "gamma_ray": {end: _median([one[end] for one in baselines]) for end in ("clean", "shale")}
         if baselines
         else None,
@@ -73,23 +73,36 @@ def _by_depth(points: Iterable[tuple[float, Any]], average: Callable[[list[Any]]
 
 
 def _water_by_zone(legs: list[tuple[str, WaterReading]]) -> dict[str, dict[str, Any]]:
+    """Each zone's water as a whole, and around each depth: a zone may be fresh on one flank and brine on another."""
     zones = defaultdict(list)
     for well, leg in legs:
         if key := field_key(leg.zone):
             zones[key].append((well, leg))
     water = {}
     for key, found in sorted(zones.items()):
-        chosen = [found[place] for place in lowest_cluster([leg for _, leg in found])]
-        exponents = [leg.m for _, leg in chosen if leg.m]
-        water[key] = {
-            "zone": chosen[0][1].zone,
-            "resistivity": _median([leg.resistivity for _, leg in chosen]),
-            "temperature": _median([leg.temperature for _, leg in chosen]),
-            "depth": _median([leg.depth for _, leg in chosen]),
-            "m": _median(exponents) if exponents else None,
-            "wells": list(dict.fromkeys(well for well, _ in chosen)),
-        }
+        depths = np.array([leg.depth for _, leg in found])
+        first, last = (round(depth / _DEPTH_STEP_M) for depth in (depths.min() - _REACH_M, depths.max() + _REACH_M))
+        around = (
+            (step * _DEPTH_STEP_M, np.flatnonzero(np.abs(depths - step * _DEPTH_STEP_M) <= _REACH_M))
+            for step in range(first, last + 1)
+        )
+        by_depth = [_shared([found[place] for place in near]) | {"at": at} for at, near in around if near.size]
+        water[key] = _shared(found) | {"by_depth": by_depth}
     return water
+
+
+def _shared(found: list[tuple[str, WaterReading]]) -> dict[str, Any]:
+    chosen = [found[place] for place in lowest_cluster([leg for _, leg in found])]
+    exponents, wells = [leg.m for _, leg in chosen if leg.m], list(dict.fromkeys(well for well, _ in chosen))
+    return {
+        "zone": chosen[0][1].zone,
+        "resistivity": _median([leg.resistivity for _, leg in chosen]),
+        "temperature": _median([leg.temperature for _, leg in chosen]),
+        "depth": _median([leg.depth for _, leg in chosen]),
+        "m": _median(exponents) if exponents else None,
+        "well_count": len(wells),
+        "wells": ", ".join(wells) if len(wells) <= 4 else f"{len(wells)} wells",
+    }
 
 
 def _in_place(zone: dict[str, Any]) -> float:
@@ -103,7 +116,7 @@ def _water_table(water: dict[str, dict[str, Any]]) -> pd.DataFrame:
             "RW": _in_place(zone),
             "TEMPERATURE": zone["temperature"],
             "SALINITY": rounded(float(salinity_ppm(zone["resistivity"], REFERENCE_TEMPERATURE)), 2),
-            "WELLS": len(zone["wells"]),
+            "WELLS": zone["well_count"],
         }
         for zone in sorted(water.values(), key=lambda zone: zone["depth"])
     )
@@ -111,8 +124,7 @@ def _water_table(water: dict[str, dict[str, Any]]) -> pd.DataFrame:
 
 def _water_decisions(water: dict[str, dict[str, Any]]) -> Iterable[Decision]:
     for zone in water.values():
-        wells = ", ".join(zone["wells"]) if len(zone["wells"]) <= 5 else f"{len(zone['wells'])} wells"
-        reason = f"at {zone['temperature']:g} degC, from the water legs of {wells}; lent to wells that have none"
+        reason = f"at {zone['temperature']:g} degC, from the water legs of {zone['wells']}; lent to wells that have none"
         yield Decision(f"Rw of {zone['zone']}", _in_place(zone), reason, "picked", "petrophysics.rw")
 
 
