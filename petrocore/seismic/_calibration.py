@@ -8,7 +8,7 @@ import numpy as np
 
 from petrocore._arrays import Floats
 from petrocore.seismic._background import Background, WellTrack
-from petrocore.seismic._choosing import Trial, choose_recipe
+from petrocore.seismic._choosing import Trial, choose_recipe, reshaped_wavelet
 from petrocore.seismic._dips import Scales
 from petrocore.seismic._inversion import Design
 from petrocore.seismic._modelling import Block
@@ -56,6 +56,7 @@ class Calibration:
     spacing_m: tuple[float, float]
     scales: Scales
     hard_bounds: bool = True
+    reshape_wavelet: bool = True
     given: Mapping[str, Any] = field(default_factory=dict)
     """Fields of ``Recipe`` that the wells are not to choose."""
 
@@ -80,6 +81,8 @@ class Calibration:
             )
             for well in best_tied
         ]
+        if self.reshape_wavelet:
+            wavelet = reshaped_wavelet(wavelet, trials)
         logs = [trial.log_impedance[np.isfinite(trial.log_impedance)] for trial in trials]
         solver = replace(self.design, slope=spectral_slope(logs, self.design.interval_ms)).solver(wavelet)
         recipe = choose_recipe(solver, self.design.method, wavelet, self.scales, trials, self.given)

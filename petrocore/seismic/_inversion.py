@@ -54,7 +54,7 @@ def invert_block(
     departure *= np.float32(recipe.weight)
     if recipe.limit is not None and isinstance(solver, ModelBased):
         departure[~live] = 0
-        solver.bound(departure, recipe.limit, recipe.damping)
+        solver.bound(departure, recipe.limit, recipe)
         return departure
     return np.clip(departure, -_WILDEST, _WILDEST, out=departure)
 

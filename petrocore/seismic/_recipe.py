@@ -29,6 +29,8 @@ class Recipe:
     """The distance along the dips over which the departure from the background is taken to change little."""
     weight: float = 1.0
     """The share of that departure that is kept. Under 1 it allows for noise that looks like signal."""
+    prior_slope: float = 0.75
+    """Model-based: the power of the departure is taken to fall as frequency^-slope. 0 suits thin beds, 1.5 thick."""
     limit: float | None = None
     """Model-based: the largest departure allowed, in ln(impedance). None leaves the bounds soft."""
 

@@ -57,11 +57,16 @@ class InversionSettings(Section):
     """The background's highest frequency."""
     background_follows: Literal["horizons", "dips", "time"] = "horizons"
     """What the logs are spread along: the horizons (the dips if there are none), the seismic's dips, or flat time."""
+    reshape_wavelet: bool = True
+    """Whether the amplitude spectrum of the ties' wavelet is corrected by a smooth curve fitted at the wells."""
     wavelet_scale: float | None = Field(default=None, gt=0)
     """Multiplies the wavelet of the ties. Without it, chosen at the wells."""
     damping: float | None = Field(default=None, ge=1e-5, le=100)
     """Model-based: noise power over peak signal power. Sparse-spike: the price of reflections. More keeps the result
     nearer the background. Without it, chosen at the wells."""
+    prior_slope: float | None = Field(default=None, ge=-2, le=3)
+    """Model-based: the power of what the background lacks is taken to fall as frequency to the minus this. 0 suits
+    thin beds, 1.5 thick ones. Without it, chosen at the wells."""
     lateral_traces: float | None = Field(default=None, ge=0, le=100)
     """How far along the dips, in traces, impedance is taken to change little; 0 inverts each trace alone. Without
     it, chosen at the wells."""

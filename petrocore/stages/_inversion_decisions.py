@@ -67,11 +67,14 @@ def recipe_decisions(
     values: dict[str, tuple[str | float, str]] = {
         "method": (settings.method, "it uses the wavelet, the background and the noise together"),
         "background_hz": (settings.background_hz, "seismic holds little below it"),
+        "reshape_wavelet": (settings.reshape_wavelet, "the seismic's spectrum holds the colour of the rocks as well"),
         "wavelet_scale": (round(recipe.wavelet_scale, 3), chosen),
         "seismic_weight": (recipe.weight, chosen),
     }
     if settings.method in DAMPINGS:
         values["damping"] = (recipe.damping, chosen)
+    if settings.method == "model-based":
+        values["prior_slope"] = (recipe.prior_slope, chosen)
     if lateral:
         values["lateral_traces"] = (recipe.lateral_traces, chosen)
     if recipe.limit is not None:

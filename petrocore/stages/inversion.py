@@ -68,7 +68,9 @@ def _absolute(context: Context, site: Site, settings: InversionSettings, ties: S
         frame.solved.stop - frame.solved.start, interval_ms, settings.method, settings.background_hz, spectrum
     )
     hard = settings.bounds == "hard" and settings.method == "model-based"
-    calibration = Calibration(design, layering, _spacing(context), site.scales, hard, _given(settings))
+    calibration = Calibration(
+        design, layering, _spacing(context), site.scales, hard, settings.reshape_wavelet, _given(settings)
+    )
     model, scorer = calibration.fit(fitted), Scorer(site, calibration, frame.solved)
     at_wells = scorer.at_wells(model, fitted, blind)
     scores = score_wells(at_wells, interval_ms)
@@ -170,6 +172,7 @@ def _given(settings: InversionSettings) -> dict[str, float]:
         "wavelet_scale": settings.wavelet_scale,
         "damping": settings.damping,
         "lateral_traces": settings.lateral_traces,
+        "prior_slope": settings.prior_slope,
         "weight": settings.seismic_weight,
         "limit": settings.max_change and float(np.log1p(settings.max_change)),
     }

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.optimize import lsq_linear
 
-from petrocore.seismic._choosing import Trial, choose_recipe
+from petrocore.seismic._choosing import Trial, choose_recipe, reshaped_wavelet
 from petrocore.seismic._dips import Scales, estimate_structure
 from petrocore.seismic._guides import DipCells, follow_dips
 from petrocore.seismic._inversion import invert
@@ -61,7 +61,7 @@ def test_the_dense_operator_is_a_convolution_and_its_adjoint_a_correlation():
 def dense_system(samples, damping):
     kernel = impedance_kernel(WAVELET)
     modelling = convolution_matrix(kernel, samples)
-    prior = prior_covariance(modelling.shape[1], 4.0)
+    prior = prior_covariance(modelling.shape[1], 4.0, Recipe().prior_slope)
     noise = damping * np.linalg.eigvalsh(modelling @ prior @ modelling.T)[-1]
     return modelling, prior, noise, slice(len(kernel) // 2, len(kernel) // 2 + samples)
 
@@ -185,6 +185,14 @@ def test_the_wells_choose_more_damping_for_noisier_seismic():
 def test_the_wells_find_the_wavelets_scale_and_keep_what_is_given():
     recipe = chosen(0.1, gain=37.0, damping=0.002)
     assert (recipe.wavelet_scale, recipe.damping) == (pytest.approx(37, rel=0.1), 0.002)
+
+
+def test_the_wells_correct_a_wavelet_whose_spectrum_is_wrong():
+    trials = [Trial(np.float32(noisy(data, 0.2))[None], log, log) for log, data in (earth(0.0, n) for n in range(4))]
+    wrong = ricker(31.0, 4.0)
+    corrected = reshaped_wavelet(wrong, trials)
+    margin = (len(corrected) - len(wrong)) // 2
+    assert np.corrcoef(wrong, WAVELET)[0, 1] < 0.95 < 0.99 < np.corrcoef(corrected[margin:-margin], WAVELET)[0, 1]
 
 
 def test_the_spectral_slope_of_a_random_walk_is_minus_one():

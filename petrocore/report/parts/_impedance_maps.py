@@ -86,7 +86,8 @@ def _draw_map(axes: Axes, grid: Floats, sections: Sections, label: str, colours:
     axes.set_xlabel(across_label, fontsize=8)
     axes.set_ylabel(up_label, fontsize=8)
     for name, well in sections.wells.items():
-        x, y = left + across * well["COLUMN"].to_numpy(), bottom + up * well["ROW"].to_numpy()
+        columns, rows = well[["COLUMN", "ROW"]].rolling(15, center=True, min_periods=1).mean().to_numpy().T
+        x, y = left + across * columns, bottom + up * rows
         axes.plot(x, y, color="black", lw=1, marker="o", markevery=[0], markersize=4, markerfacecolor="white")
         box = {"facecolor": "white", "alpha": 0.7, "pad": 1, "lw": 0}
         axes.annotate(name, (x[0], y[0]), (4, 4), textcoords="offset points", fontsize=7, bbox=box)

@@ -175,7 +175,9 @@ class Sections:
             joined = near[1:] & near[:-1] & (np.abs(np.diff(nearest)) <= _NEAR_TRACES)
             if not joined.any():
                 continue
-            points = np.column_stack([path.places[nearest], well["TWT"]])
+            # The path is known only to the nearest trace, which would draw as a staircase.
+            places = pd.Series(path.places[nearest]).where(near).rolling(15, center=True, min_periods=1).mean()
+            points = np.column_stack([places, well["TWT"]])
             segments = list(np.stack([points[:-1], points[1:]], axis=1)[joined])
             logged = well["LOGGED"].rolling(2).mean().to_numpy()[1:][joined]
             axes.add_collection(LineCollection(segments, colors="black", linewidths=9))
