@@ -122,7 +122,7 @@ def _noise(random: np.random.Generator) -> Floats:
     """Of unit variance, in the source's band, and slightly alike from one trace to the next, as migration leaves it."""
     noise = random.standard_normal((LINES + 1, LINES + 1, SAMPLES))
     noise = noise[1:, 1:] + 0.3 * (noise[:-1, 1:] + noise[1:, :-1])
-    frequency = np.fft.rfftfreq(SAMPLES, INTERVAL_MS / 1000)
+    frequency = np.fft.rfftfreq(SAMPLES, INTERVAL_MS / 1000).astype(np.float64)
     noise = np.fft.irfft(np.fft.rfft(noise) * _source(frequency) * np.exp(-frequency / 35), SAMPLES)
     return np.asarray(noise / noise.std())
 

@@ -13,6 +13,7 @@ from petrocore.decisions import Decision, Origin
 from petrocore.errors import InputError
 from petrocore.formats._horizon_exports import RawPicks
 from petrocore.formats._sheets import Sheet, split_words
+from petrocore.formats._text import file_setting
 
 SETTING = "segy.horizon_columns"
 WELL_COLUMN = "WELL"
@@ -59,12 +60,14 @@ def read_columns(sheet: Sheet, columns: Sequence[str] | None, *, faults: bool) -
             if (cell := cells[roles[role]][row]).lower() not in _BLANKS:
                 cause = f'"{cell[:40]}" stands where {role.lower()} should be a number'
                 raise InputError(sheet.path, cause, "Mend or delete that line", sheet.place(places[row]))
+    if sheet.delimiter == " " and not columns:
+        _refuse_split_thousands(sheet, cells[roles.get("Z", len(cells)) :])
     gaps = np.diff([sheet.lines[row] for row in places] if faults else []) > 1
     if faults and "STICK" not in roles and gaps.sum() < 0.6 * len(gaps):
         points["STICK"] = np.append(0, np.cumsum(gaps))  # Empty lines part the sticks.
     told = ", ".join(f"{at + 1} {role.lower()}" for role, at in sorted(roles.items(), key=lambda item: item[1]))
     reason = {"setting": "as set", "file": "from its header", "guessed": "it has no header, so told by the values"}
-    decision = Decision(f"columns of {sheet.path.name}", told, reason[origin], origin, SETTING)
+    decision = Decision(f"columns of {sheet.path.name}", told, reason[origin], origin, "" if faults else SETTING)
     return RawPicks("columns", points, unit, (*sheet.decisions, decision), tuple(roles) if origin == "file" else ())
 
 
@@ -91,6 +94,13 @@ def _split(sheet: Sheet) -> tuple[list[list[str]], list[int], list[list[str]]]:
         )
     keys = [at for at, number in enumerate(shape) if number][:2]
     first = next(at for at in usable if len(rows[at]) > keys[1] and all(is_number(rows[at][key]) for key in keys))
+    # Points with a damaged position are no header, though they stand first.
+    while (
+        first
+        and not rows[first - 1][0].startswith(_COMMENT_MARKS)
+        and _fits(list(map(is_number, rows[first - 1])), shape)
+    ):
+        first -= 1
     header, width, places = rows[:first], len(shape), []
     for at in usable:
         row = rows[at]
@@ -104,6 +114,19 @@ def _split(sheet: Sheet) -> tuple[list[list[str]], list[int], list[list[str]]]:
         if any(map(is_number, row)):
             places.append(at)
     return [rows[at] if len(rows[at]) == width else (rows[at] + [""] * width)[:width] for at in places], places, header
+
+
+def _refuse_split_thousands(sheet: Sheet, cells: list[tuple[str, ...]]) -> None:
+    """``cells`` are the columns from the time's on."""
+    if len(cells) > 1 and all(
+        re.fullmatch(r"-?\d \d{3}([.,]\d*)?", f"{a} {b}") for a, b in zip(*cells[:2], strict=True)
+    ):
+        cause = f'the space in "{cells[0][0]} {cells[1][0]}" may mark thousands or may part two columns'
+        raise InputError(sheet.path, cause, f"Set {file_setting(sheet.path, 'delimiter')}, or {SETTING}")
+
+
+def _fits(numbers: list[bool], shape: tuple[bool, ...]) -> bool:
+    return len(numbers) == len(shape) and sum(numbers) >= max(sum(shape) - 1, 2)
 
 
 def _heading(cell: str) -> tuple[str | None, str | None]:
@@ -160,7 +183,7 @@ def _from_values(sheet: Sheet, columns: list[Floats], *, faults: bool) -> dict[s
     size = {at: float(np.median(np.abs(known[at]))) if len(known[at]) else 0 for at in numeric}
     pairs = [(at, at + 1) for at in numeric if at + 1 in numeric]
     if not pairs:
-        raise InputError(sheet.path, "no two neighbouring columns hold positions", f"Add a header, or set {SETTING}")
+        raise InputError(sheet.path, "no two neighbouring columns hold positions", "Add a header such as X Y TWT")
     on_map = [(x, y) for x, y in pairs if min(size[x], size[y]) >= 2e4 and max(size[x], size[y]) >= 1e5]
     first, second = (on_map or pairs)[0]
     names = ("INLINE", "CROSSLINE") if not on_map and {first, second} <= whole else ("X", "Y")

@@ -15,8 +15,8 @@ from petrocore.formats import _horizon_exports as exports
 from petrocore.formats._horizon_columns import WELL_COLUMN, read_columns
 from petrocore.formats._horizon_exports import RawPicks
 from petrocore.formats._sheets import is_workbook, read_sheets
-from petrocore.formats._text import read_text
-from petrocore.settings.logs import LogFileSettings
+from petrocore.formats._text import file_setting, read_text
+from petrocore.settings.files import FileSettings
 from petrocore.settings.segy import SegySettings
 
 POSITIONS = (("X", "Y"), ("INLINE", "CROSSLINE"))
@@ -46,7 +46,7 @@ class PickFile:
 
 
 def read_horizons(
-    path: Path | str, settings: SegySettings | None = None, options: LogFileSettings | None = None
+    path: Path | str, settings: SegySettings | None = None, options: FileSettings | None = None
 ) -> PickFile:
     """The horizons of a table, or of an IESX, Charisma or ZMAP export. Unnamed, they take the file's name."""
     path, settings = Path(path), settings or SegySettings()
@@ -54,14 +54,17 @@ def read_horizons(
     if raw.format in _FAULT_FORMATS:
         raise InputError(path, f"it holds faults ({raw.format}), not horizons", "List it under faults")
     points = raw.points[_placed(raw.points)].drop(columns=["STICK", WELL_COLUMN], errors="ignore")
-    found = _finish(path, raw, points, settings)
+    if lost := len(raw.points) - len(points):
+        note = Decision(f"points of {path.name} without a position", lost, "left out", "file", warning=True)
+        raw = replace(raw, decisions=(*raw.decisions, note))
+    found = _finish(path, raw, points, settings, options or FileSettings())
     if not any(picks.points["Z"].notna().any() for picks in found.picks):
         raise InputError(path, "it holds no point with a time", "Export it again, or check segy.horizon_columns")
     return found
 
 
 def read_faults(
-    path: Path | str, settings: SegySettings | None = None, options: LogFileSettings | None = None
+    path: Path | str, settings: SegySettings | None = None, options: FileSettings | None = None
 ) -> PickFile:
     """The faults of a file of sticks or of polylines on the map, whose Z is NaN. Sticks count from 0 in each fault."""
     path = Path(path)
@@ -74,7 +77,7 @@ def read_faults(
     points["STICK"] = np.cumsum(~placed | (number != number.shift()))
     if points["Z"][placed].nunique() == 1:
         points["Z"] = np.nan
-    found = _finish(path, raw, points[placed], settings or SegySettings())
+    found = _finish(path, raw, points[placed], settings or SegySettings(), options or FileSettings())
     if not found.picks:
         raise InputError(path, "it holds no point of a fault", "Export it again")
     for fault in found.picks:
@@ -92,15 +95,16 @@ def looks_like_faults(path: Path) -> bool:
 
 
 def _read(
-    path: Path, options: LogFileSettings | None, columns: Sequence[str] | None, *, faults: bool, head: int | None = None
+    path: Path, options: FileSettings | None, columns: Sequence[str] | None, *, faults: bool, head: int | None = None
 ) -> RawPicks:
     encoding = options.encoding if options else None
     if kind := _export_format(path, encoding):
         decoded = read_text(path, encoding)
         return replace(exports.read_export(path, decoded.text, kind), decisions=decoded.decisions)
     sheets = read_sheets(path, options, head=head)
+    sheets = [sheet for sheet in sheets if not options or options.sheet in (None, sheet.name)]
     if len(sheets) != 1:
-        raise InputError(path, f"it has {len(sheets)} sheets with cells", "Save each sheet of picks as its own file")
+        raise InputError(path, f"it has {len(sheets)} sheets to read", f"Name one with {file_setting(path, 'sheet')}")
     return read_columns(sheets[0], columns, faults=faults)
 
 
@@ -119,8 +123,8 @@ def _placed(points: pd.DataFrame) -> Mask:
     return np.asarray((np.abs(first) < 1e9) & (np.abs(second) < 1e9) & ~marker)
 
 
-def _nulls(values: Floats, stated: float | None) -> Mask:
-    null = ~(np.abs(values) <= _LARGEST_VALUE) | (values == 0) | (values == stated)
+def _nulls(values: Floats) -> Mask:
+    null = ~(np.abs(values) <= _LARGEST_VALUE) | (values == 0)
     for marker in _NULLS:
         if count := int((values == marker).sum()):
             # A horizon may truly pass through 999 ms. Then values close by are about as common.
@@ -130,20 +134,20 @@ def _nulls(values: Floats, stated: float | None) -> Mask:
     return np.asarray(null)
 
 
-def _finish(path: Path, raw: RawPicks, points: pd.DataFrame, settings: SegySettings) -> PickFile:
+def _finish(path: Path, raw: RawPicks, points: pd.DataFrame, settings: SegySettings, options: FileSettings) -> PickFile:
     """Nulls out, positive down, in ms, and split by name."""
     values, decisions = points["Z"].to_numpy(np.float64), list(raw.decisions)
-    null = _nulls(values, settings.horizon_null)
+    null = _nulls(values) | np.isin(values, options.nulls or []) | (values == settings.horizon_null)
     if marks := ", ".join(f"{mark:g}" for mark in np.unique(values[null & ~np.isnan(values)])[:5]):
         reason = f"these values mark holes, and {null.sum()} points have one"
         decisions.append(Decision(f"nulls of {path.name}", marks, reason, "guessed", "segy.horizon_null"))
-    values, unit = np.where(null, np.nan, values), settings.horizon_unit or raw.unit
+    values, unit = np.where(null, np.nan, values), raw.unit
     if not null.all():
         if np.nanmedian(values) < 0:
             values = -values
             decisions.append(Decision(f"sign of {path.name}", "reversed", "its values are negative downwards"))
         _refuse_cut_value(path, raw, values)
-        about_unit = _unit(path, values, raw.unit, settings)
+        about_unit = _unit(path, values, raw.unit, settings, options)
         unit, decisions = str(about_unit.value), [*decisions, about_unit]
     points = points.assign(Z=values * (1000 if unit == "s" else 1))
     names = points.pop("NAME").replace("", path.stem) if "NAME" in points else np.full(len(points), path.stem)
@@ -159,8 +163,10 @@ def _refuse_cut_value(path: Path, raw: RawPicks, values: Floats) -> None:
         raise InputError(path, cause, "Copy the file again, or delete its last line")
 
 
-def _unit(path: Path, values: Floats, stated: str | None, settings: SegySettings) -> Decision:
+def _unit(path: Path, values: Floats, stated: str | None, settings: SegySettings, options: FileSettings) -> Decision:
     name, setting = f"unit of {path.name}", "segy.horizon_unit"
+    if options.time_unit:
+        return Decision(name, options.time_unit, "as set", "setting", file_setting(path, "time_unit"))
     if settings.horizon_unit:
         return Decision(name, settings.horizon_unit, "as set", "setting", setting)
     if stated in ("m", "ft"):
@@ -196,7 +202,7 @@ def _kind(path: Path) -> str | None:
     if pair[0] == "INLINE":
         return "horizon" if raw.headed or _follow_lines(places) else None
     # A well's path falls farther than it wanders; a horizon does not.
-    values = points["Z"][~_nulls(points["Z"].to_numpy(), None)]
+    values = points["Z"][~_nulls(points["Z"].to_numpy())]
     flat = values.empty or np.ptp(values) < 0.7 * np.hypot(*np.ptp(places, axis=0))
     return "horizon" if flat and (raw.headed or (on_map and len(points) >= 10)) else None
 

@@ -35,10 +35,8 @@ FORMATS = {
 }  # fmt: skip
 _UNREAD_FORMATS = {4: "fixed point with gain", 7: "3-byte integer", 15: "3-byte unsigned integer"}
 
-# An IBM float is a 24-bit fraction times a signed power of 16 that its first byte gives.
-_POWERS = np.minimum(16.0 ** (np.arange(128) - 70), np.finfo(np.float32).max)
-_POWERS[:34] = 0  # Too small for IEEE floats. Some writers code zero so.
-_IBM_SCALES = np.concatenate([_POWERS, -_POWERS]).astype(np.float32)
+_CACHED_SAMPLES = 1 << 15
+"""IBM floats are decoded this many at a time, so that the steps stay in the processor's cache."""
 
 
 @dataclass(frozen=True)
@@ -84,9 +82,10 @@ class Layout:
         with np.errstate(over="ignore", invalid="ignore"):
             if self.sample_format != IBM:
                 return coded.astype(np.float32)
-            words = coded.astype(np.uint32)
-            values = (words & 0xFFFFFF).view(np.int32).astype(np.float32)
-            values *= _IBM_SCALES.take(words >> 24)
+            values = np.empty(coded.shape, np.float32)
+            step = max(1, _CACHED_SAMPLES // self.sample_count)
+            for start in range(0, len(coded), step):
+                _decode_ibm(coded[start : start + step].astype(np.uint32), values[start : start + step])
         return values
 
     def runs(self, indices: Integers) -> Iterator[tuple[slice, int]]:
@@ -110,6 +109,17 @@ class Layout:
                 if file.readinto(traces[place].data) != traces[place].size:
                     raise InputError(path, "it became shorter while it was read", "Run again once it is whole")
         return traces
+
+
+def _decode_ibm(words: NDArray[np.uint32], out: NDArray[np.float32]) -> None:
+    """A sign, a power of 16 in excess 64, and a 24-bit fraction: fraction x 2^(4 power - 280)."""
+    out[:] = (words & 0xFFFFFF).view(np.int32)
+    # The bits of the IEEE float 2^(2 power - 140), applied twice. Clipping the power keeps it in IEEE's range.
+    power = words & 0x7F000000
+    out *= power > (33 << 24)  # Too small for IEEE floats. Some writers code zero so.
+    half = (np.maximum(power, 33 << 24) - (13 << 23)).view(np.float32)
+    out *= half
+    out *= (half.view(np.uint32) | (words & 0x80000000)).view(np.float32)
 
 
 def decode_text(block: bytes) -> str:

@@ -12,7 +12,7 @@ from petrocore.formats._horizons import PickFile, Picks, read_faults, read_horiz
 from petrocore.formats._segy import open_segy
 from petrocore.formats._segy_grid import grid_spacing, survey_kind
 from petrocore.formats._segy_layout import FORMATS
-from petrocore.settings.logs import LogFileSettings
+from petrocore.settings.files import FileSettings
 from petrocore.settings.segy import SegySettings
 
 
@@ -45,13 +45,13 @@ def summarise_segy(path: Path, settings: SegySettings | None = None) -> dict[str
 
 
 def summarise_horizons(
-    path: Path, settings: SegySettings | None = None, options: LogFileSettings | None = None
+    path: Path, settings: SegySettings | None = None, options: FileSettings | None = None
 ) -> dict[str, Any]:
     return _summarise_picks("horizon", "horizons", read_horizons(path, settings, options))
 
 
 def summarise_faults(
-    path: Path, settings: SegySettings | None = None, options: LogFileSettings | None = None
+    path: Path, settings: SegySettings | None = None, options: FileSettings | None = None
 ) -> dict[str, Any]:
     return _summarise_picks("faults", "faults", read_faults(path, settings, options))
 

@@ -80,6 +80,8 @@ def _place_horizon(
 ) -> tuple[Floats | None, list[Decision]]:
     if not picks.in_time:
         return None, [_left_out(label, _IN_DEPTH, "segy.horizon_unit")]
+    if (count := picks.points["Z"].count()) < min(3, len(traces)):
+        return None, [_left_out(label, f"it has only {count} picks, and may come of a mistyped name", "")]
     misses = []
     for points, pair in _ways_to_place(picks.points, traces):
         known = traces[pair].notna().all(axis=1).to_numpy()
@@ -99,8 +101,8 @@ def _place_horizon(
         if np.nanmin(times) > times_ms[-1] or np.nanmax(times) < times_ms[0]:
             reason = f"it lies at {_span(times)} ms, and the seismic at {_span(times_ms)} ms"
             return None, [_left_out(label, reason, "segy.horizon_unit")]
-        reason = f"placed by {' and '.join(pair).lower()}, at {_span(times)} ms; the other traces lie in holes"
-        reason = reason.partition(";")[0] if np.isfinite(times).all() else reason
+        reason = f"placed by {' and '.join(pair).lower()}, at {_span(times)} ms"
+        reason += "; the other traces lie in holes" if np.isnan(times).any() else ""
         reason += f". It missed the survey at first: {misses[0]}" if misses else ""
         share = f"{np.isfinite(times).sum()} of {len(times)} traces"
         notes = [Decision(label, share, reason, "picked", "segy.horizon_reach_m", warning=bool(misses))]

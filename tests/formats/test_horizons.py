@@ -7,6 +7,7 @@ import pytest
 from petrocore.errors import InputError
 from petrocore.formats._horizons import looks_like_faults, looks_like_horizon, read_faults, read_horizons
 from petrocore.formats._segy_summary import summarise_faults, summarise_horizons
+from petrocore.settings.files import FileSettings
 from petrocore.settings.segy import SegySettings
 
 # Inline, crossline, X, Y and time, in the order of a ZMAP grid: down each column from the north.
@@ -132,6 +133,18 @@ def test_settings_give_the_columns_the_null_and_the_unit(save):
     assert np.isnan(points.loc[1, "Z"])
 
 
+def test_a_point_without_a_position_is_left_out_with_a_warning(save):
+    found = read_horizons(save(HORIZONS["xyz"].replace("500000.5", "NaN", 1)))
+    assert list(found.picks[0].points["Z"]) == TIMES[1:]
+    assert [decision.value for decision in found.decisions if decision.warning] == [1]
+
+
+def test_the_options_of_one_file_overrule_the_surveys(save):
+    options = FileSettings(time_unit="ms", nulls=[1500.25])
+    points = read_horizons(save(HORIZONS["xyz"]), SegySettings(horizon_unit="s"), options).picks[0].points
+    np.testing.assert_array_equal(points["Z"], [np.nan, *TIMES[1:]])
+
+
 def test_a_horizon_in_depth_is_marked_so(save):
     found = read_horizons(save(table("{x} {y} {t}", "X Y Depth\n")))
     assert not found.picks[0].in_time
@@ -143,9 +156,11 @@ def test_a_horizon_in_depth_is_marked_so(save):
     [
         (HORIZONS["xyz"].replace(" 1520.25", ""), "line 3: 2 values"),
         (HORIZONS["xyz"].replace("1520.25", "15z0"), 'line 3: "15z0"'),
+        (HORIZONS["xyz"].replace("500000.5", "5OOOOO.5", 1), 'line 1: "5OOOOO.5"'),
         (HORIZONS["xyz"][:-6], "cut short"),
         (HORIZONS["zmap"][:-20], "cut short"),
         (HORIZONS["iesx"][:-4], "cut short"),
+        (table("{x}\t{y}\t1 500.25"), "may mark thousands"),
         (table("{x} {y}"), "no column holds"),
         (table("{x} {y} 1e30"), "no point with a time"),
         (FAULTS["charisma"], "holds faults"),

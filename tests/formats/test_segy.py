@@ -92,6 +92,13 @@ def test_ibm_floats_are_decoded(make, order):
     assert list(open_segy(make([{}], words, code=1, order=order)).read([0])[0]) == [-118.625, 1, 0.15625, 0, 0]
 
 
+def test_ibm_floats_follow_their_definition_at_every_power_that_ieee_can_hold(make):
+    sign, power = np.divmod(np.arange(256), 128)
+    expected = (-1.0) ** sign * 0x9ABCDE / 2**24 * 16.0 ** (power - 64)
+    values = open_segy(make([{}], [(np.arange(256) << 24) + 0x9ABCDE], code=1)).read([0])[0]
+    assert (values == np.where((abs(expected) > 1e-37) & (abs(expected) < 1e29), expected, 0)).all()
+
+
 def test_ieee_floats_labelled_ibm_are_refused_until_the_format_is_set(make):
     values = np.random.default_rng(0).normal(0, 100, (12, 100)).astype("f4")
     path = make(values=values, binary={3225: 1})

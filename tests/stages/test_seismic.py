@@ -40,6 +40,7 @@ def test_horizons_by_map_and_by_number_land_on_the_traces_shallowest_first(read_
     ("table", "reason"),
     [
         (GEOMETRY[["X", "Y"]].assign(Depth=TOP), "in depth"),
+        (GEOMETRY.assign(Z=TOP)[:2], "only 2 picks"),
         (GEOMETRY[["X", "Y"]].assign(Z=TOP + 900), "the seismic at 1000 to 1196 ms"),
         (GEOMETRY[["X", "Y"]].add(1e4).assign(Z=TOP), "covers no trace: its x is 510000 to 510275"),
     ],
