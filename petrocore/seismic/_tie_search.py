@@ -37,7 +37,8 @@ class TieSearch:
     log: TimeLog
     times: Floats
     """The seismic's sample times over the window. Only those that the shifted log covers are compared."""
-    wavelet: Floats
+    wavelets: tuple[Floats, ...]
+    """Zero-phase, of one length. The first finds the lags, and then the one that fits best is kept."""
     shifts: Floats
     """The bulk shifts to try, regular and rising. A single one is held fixed at the middle knot."""
     knots: Floats
@@ -62,8 +63,8 @@ class TieSearch:
     @cached_property
     def _analytic_synthetic(self) -> tuple[Floats, Complexes]:
         """The starting synthetic plus i times its quadrature, on the log's fine time axis."""
-        spread = np.zeros((len(self.wavelet) - 1) * OVERSAMPLING + 1)
-        spread[::OVERSAMPLING] = self.wavelet
+        spread = np.zeros((len(self.wavelets[0]) - 1) * OVERSAMPLING + 1)
+        spread[::OVERSAMPLING] = self.wavelets[0]
         real = convolve(self.log.reflectivity, spread)
         return self.log.times, real + 1j * quadrature(real)
 
@@ -117,7 +118,7 @@ class TieSearch:
 
     def _fit_wavelets(self, traces: Floats, lags: Floats) -> tuple[Floats, Floats, Floats]:
         """From here on it is the reflectivity that is stretched, and the wavelet is not."""
-        count, half = len(self.times), len(self.wavelet) // 2
+        count, half = len(self.times), len(self.wavelets[0]) // 2
         padded = self.times[0] + np.arange(-half, count + half) * (self.times[1] - self.times[0])
         log_times = padded - self._lag_at(padded, lags)
         reflectivity, covered = self.log.reflectivity_at(log_times), self.log.covers(log_times[:, half:-half])
@@ -126,30 +127,34 @@ class TieSearch:
         def synthetics(wavelets: Floats) -> Floats:
             return _centred(convolve(reflectivity, wavelets)[:, half:-half], covered)
 
-        turned = quadrature(self.wavelet) * cosine_taper(len(self.wavelet), 0.1)
-        signal = synthetics(self.wavelet) + 1j * synthetics(turned)
-        # The two parts are not quite orthogonal over a window, so the least-squares phase needs their overlap.
-        cross, power, overlap = (np.sum(term, axis=1) for term in (traces * signal, np.abs(signal) ** 2, signal**2))
-        phase = self._best_phase(cross * power - np.conj(cross) * overlap)
-        wavelets = np.cos(phase)[:, None] * self.wavelet - np.sin(phase)[:, None] * turned
-        wavelets *= _gain(traces, synthetics(wavelets))
+        def scored(wavelets: Floats) -> tuple[Floats, Floats]:
+            """The correlations, and the wavelets at their least-squares scale."""
+            fitted = synthetics(wavelets)
+            cross, energy = np.sum(traces * fitted, axis=1), np.sum(fitted**2, axis=1) + 1e-300
+            # A negative scale would reverse a polarity that may be fixed.
+            scaled = wavelets * np.abs(cross / energy)[:, None]
+            return cross / np.sqrt(energy * np.sum(traces**2, axis=1) + 1e-300), scaled
+
+        def rotated(wavelet: Floats) -> tuple[Floats, Floats, Floats]:
+            turned = quadrature(wavelet) * cosine_taper(len(wavelet), 0.1)
+            signal = synthetics(wavelet) + 1j * synthetics(turned)
+            # The two parts are not quite orthogonal over a window, so the least-squares phase needs their overlap.
+            cross, power, overlap = (np.sum(term, axis=1) for term in (traces * signal, np.abs(signal) ** 2, signal**2))
+            phase = self._best_phase(cross * power - np.conj(cross) * overlap)
+            return phase, *scored(np.cos(phase)[:, None] * wavelet - np.sin(phase)[:, None] * turned)
+
+        candidates = [np.array(column) for column in zip(*map(rotated, self.wavelets), strict=True)]
+        best = candidates[1].argmax(axis=0), np.arange(len(traces))
+        phase, correlation, wavelets = (column[best] for column in candidates)
         if self.least_squares:
-            wavelets += _wavelet_update(reflectivity, traces - synthetics(wavelets), covered)
-            wavelets *= _gain(traces, synthetics(wavelets))
-        fitted = synthetics(wavelets)
-        norms = np.linalg.norm(traces, axis=1) * np.linalg.norm(fitted, axis=1)
-        return np.sum(traces * fitted, axis=1) / np.maximum(norms, 1e-300), phase, wavelets
+            update = _wavelet_update(reflectivity, traces - synthetics(wavelets), covered)
+            correlation, wavelets = scored(wavelets + update)
+        return correlation, phase, wavelets
 
 
 def _centred(values: Floats, covered: Mask) -> Floats:
     mean = np.sum(values * covered, axis=1, keepdims=True) / np.maximum(covered.sum(axis=1, keepdims=True), 1)
     return np.asarray((values - mean) * covered)
-
-
-def _gain(traces: Floats, synthetics: Floats) -> Floats:
-    """The least-squares scale. Never negative, since that would reverse a polarity that may be fixed."""
-    energy = np.maximum(np.sum(synthetics**2, axis=1), 1e-300)
-    return np.asarray(np.abs(np.sum(traces * synthetics, axis=1) / energy)[:, None])
 
 
 def _wavelet_update(reflectivity: Floats, residuals: Floats, covered: Mask) -> Floats:

@@ -30,6 +30,8 @@ LEAST_SQUARES_WAVELET_LENGTHS = 5.0
 LEAST_OVERLAP = 0.6
 """A shift must keep this share of the longest overlap between log and window that any shift gives."""
 CHANCE_PERCENTILE = 99.0
+BLUENESS = (0.0, 0.5, 1.0)
+"""The colours of reflectivity under which the statistical wavelet is tried."""
 
 
 @dataclass(frozen=True)
@@ -125,12 +127,15 @@ def tie_well(
     if wavelet == "auto":
         free = phase_deg is None and polarity == "auto" and duration >= LEAST_SQUARES_WAVELET_LENGTHS * length
         wavelet = "ricker" if ricker_hz else "least_squares" if free else "statistical"
-    start = ricker(frequency, interval, length) if wavelet == "ricker" else statistical_wavelet(trace, interval, length)
+    if wavelet == "ricker":
+        starts: tuple[Floats, ...] = (ricker(frequency, interval, length),)
+    else:
+        starts = tuple(statistical_wavelet(trace, interval, length, blueness) for blueness in BLUENESS)
     segments = min(int(duration / (SEGMENT_PERIODS * period)), MOST_SEGMENTS) if max_velocity_change else 0
     knots = np.linspace(compared[0], compared[-1], segments + 1) if segments > 1 else compared.mean(keepdims=True)
     phase_centre, phase_reach = np.radians(_phases(phase_deg, polarity))
     search = TieSearch(
-        log, times_ms, start, shifts, knots, period / 16, max_velocity_change, phase_centre, phase_reach,
+        log, times_ms, starts, shifts, knots, period / 16, max_velocity_change, phase_centre, phase_reach,
         least_squares=wavelet == "least_squares",
     )  # fmt: skip
     fits = search.run(np.vstack([trace - trace.mean(), phase_randomised(trace, trials, seed)]))

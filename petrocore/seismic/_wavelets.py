@@ -33,10 +33,11 @@ def cosine_taper(count: int, fraction: float) -> Floats:
     return np.asarray(np.sin(np.pi / 2 * np.minimum(from_edge / max(fraction * count, 0.5), 1.0)) ** 2)
 
 
-def statistical_wavelet(traces: Floats, interval_ms: float, length_ms: float = 160.0) -> Floats:
+def statistical_wavelet(traces: Floats, interval_ms: float, length_ms: float = 160.0, blueness: float = 0.0) -> Floats:
     """The zero-phase wavelet, of peak 1, with the smoothed amplitude spectrum of the traces (time is the last axis).
 
-    Holds where the reflectivity is white. Raises ValueError if the traces hold nothing.
+    Holds where the reflectivity's amplitude rises as frequency to the power ``blueness``: 0 is white, and thin-bedded
+    rock has 0.3 to 1. Raises ValueError if the traces hold nothing.
     """
     traces = np.atleast_2d(traces)
     count = traces.shape[-1]
@@ -46,6 +47,7 @@ def statistical_wavelet(traces: Floats, interval_ms: float, length_ms: float = 1
     amplitude = np.sqrt(np.mean(np.abs(np.fft.rfft(centred, size)) ** 2, axis=0))
     if not amplitude.max() > 0:
         raise ValueError("the traces are constant, so they have no wavelet")
+    amplitude /= np.maximum(np.fft.rfftfreq(size), 1 / (2 * half)) ** blueness
     # Tapering in time is what smooths the spectrum.
     taper = cosine_taper(2 * half + 1, 0.5)
     wavelet = np.roll(np.fft.irfft(amplitude, size), half)[: 2 * half + 1] * taper

@@ -198,7 +198,8 @@ def _estimated_q(spectra: Spectra, settings: ConditioningSettings) -> tuple[floa
     except MissingDataError as missing:
         return None, Decision("Q not found", None, f"{missing}{consequence}", setting="conditioning.q", warning=needed)
     if estimate.q is None:
-        reason = f"the high frequencies do not fade measurably with time{consequence}"
+        best = f" (the best fit, {1 / estimate.inverse_q:.0f}, is too unsure)" if estimate.inverse_q > 1e-3 else ""
+        reason = f"the high frequencies do not fade measurably with time{best}{consequence}"
         return None, Decision("Q not found", None, reason, setting="conditioning.q", warning=needed)
     low, high = (1 / (estimate.inverse_q + sign * estimate.standard_error) for sign in (1, -1))
     reason = (

@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from petrocore._arrays import Floats
+from petrocore._arrays import Floats, Mask
 from petrocore.report.blocks import Finished, Listing, Part, Plot, Text
 from petrocore.seismic._wavelets import field_wavelet, wavelet_times
 
@@ -89,7 +89,7 @@ def _panel(tie: "pd.Series[Any]", at_well: pd.DataFrame, panel: dict[str, Any], 
     ):
         _log(axes, np.where(logged, panel[name], np.nan), fine, np.array(panel[flag], bool), label)
     measured = at_well["MEASURED"].to_numpy() > 0.5
-    _log(impedance, np.where(shown, at_well["AI"], np.nan), times, measured, "AI, m/s × g/cm³")
+    _log(impedance, np.where(shown, at_well["AI"] / 1000, np.nan), times, measured, "AI, km/s × g/cm³")
     _drift(drift, panel, top, base)
 
     scale = 1 / max(np.percentile(np.abs(real[inside]), 98), 1e-30)
@@ -128,6 +128,7 @@ def _panel(tie: "pd.Series[Any]", at_well: pd.DataFrame, panel: dict[str, Any], 
     chance.axvline(tie["chance"], color=SEISMIC, linestyle="--", label=f"chance {tie['chance']:.2f}")
     chance.axvline(tie["correlation"], color=SYNTHETIC, label=f"this tie {tie['correlation']:.2f}")
     chance.set(title="Phase-randomised traces", xlabel="Correlation", yticks=[], xlim=(0, 1))
+    chance.set_ylim(top=1.3 * chance.get_ylim()[1])
     chance.legend(fontsize=7, loc="upper left")
     for axes in (shape, spectrum, chance):
         axes.title.set_fontsize(9)
@@ -135,8 +136,9 @@ def _panel(tie: "pd.Series[Any]", at_well: pd.DataFrame, panel: dict[str, Any], 
     return figure
 
 
-def _log(axes: Axes, values: Floats, times: Floats, measured: Any, label: str) -> None:
-    axes.plot(values, times, color=PREDICTED, linewidth=0.6)
+def _log(axes: Axes, values: Floats, times: Floats, measured: Mask, label: str) -> None:
+    beside_predicted = np.convolve(~measured, np.ones(3), "same") > 0
+    axes.plot(np.where(beside_predicted, values, np.nan), times, color=PREDICTED, linewidth=0.7)
     axes.plot(np.where(measured, values, np.nan), times, color=SEISMIC, linewidth=0.7)
     axes.set_title(label)
     axes.locator_params(axis="x", nbins=3)
