@@ -85,7 +85,7 @@ def _as_numbers(column: "pd.Series[float] | pd.Series[str]") -> tuple[Floats, li
     if pd.api.types.is_numeric_dtype(column):
         return column.to_numpy(dtype=float, na_value=np.nan), []
     codes, labels = pd.factorize(column.astype("str"), sort=True)
-    return np.where(codes < 0, np.nan, codes + 1.0), [str(label) for label in labels]
+    return np.where(codes < 0, np.nan, codes + 1.0).astype(np.float64), [str(label) for label in labels]
 
 
 def _mnemonic(name: object) -> str:

@@ -11,6 +11,8 @@ MAX_BINARY_LOG_BYTES = 4_000_000_000
 MAX_LINE_CHARACTERS = 1_000_000
 MAX_HEADER_LINES = 100_000
 MAX_CURVES = 10_000
+MAX_RUNS = 1_000
+"""Files, frames and data sections that are spliced into one well."""
 MAX_ROWS = 10_000_000
 MAX_CELLS = 200_000_000
 """Rows times columns, empty cells included."""

@@ -48,12 +48,13 @@ def find_depth_column(run: RawRun, options: LogFileSettings) -> int:
 
     first = run.curves[0]
     in_time = bool(find_unit(first.unit, "ms"))
-    if depth_rank(first.mnemonic) is not None and not in_time:
-        if re.search(r"TRUE_VERT|(?:^|_)TVD", name_key(first.description)):
+    ranked = [(rank, index) for index, name in enumerate(names) if index and (rank := depth_rank(name)) is not None]
+    described_as_vertical = re.search(r"TRUE_VERT|(?:^|_)TVD", name_key(first.description))
+    if depth_rank(first.mnemonic) is not None and not in_time and not (described_as_vertical and ranked):
+        if described_as_vertical:
             reason = f'{run.name} describes it as "{first.description}", which is right only in a vertical well'
             run.decisions.append(Decision("measured depth", first.mnemonic, reason, "assumed", setting, warning=True))
         return 0
-    ranked = [(rank, index) for index, name in enumerate(names) if index and (rank := depth_rank(name)) is not None]
     if ranked:
         index = min(ranked)[1]
         reason = f"the first column of {run.name}, {first.mnemonic}, is not a measured depth"

@@ -47,6 +47,7 @@ def standardise(run: RawRun, options: LogFileSettings, settings: LogSettings) ->
 
     hints = UnitHints(depth, depth_unit)
     candidates: dict[str, list[Candidate]] = {}
+    origins: dict[int, _Column] = {}
     columns = _columns(run, index, options, settings)
     leftovers = [column for column in columns if not column.match]
     # DT comes before DTS and the time curve, whose units it helps to find.
@@ -54,6 +55,7 @@ def standardise(run: RawRun, options: LogFileSettings, settings: LogSettings) ->
         for column in (column for column in columns if column.match and column.match.name == name):
             if candidate := _as_standard(run, column, hints, options):
                 candidates.setdefault(name, []).append(candidate)
+                origins[id(candidate)] = column
             else:
                 leftovers.append(column)
         if name == "DT" and name in candidates:
@@ -65,7 +67,7 @@ def standardise(run: RawRun, options: LogFileSettings, settings: LogSettings) ->
         chosen, losers, decisions = choose_in_run(name, rivals, depth)
         data[name], sources[name] = chosen.values, chosen.source
         run.decisions += decisions
-        leftovers += [column for column in columns if any(loser.original is column.values for loser in losers)]
+        leftovers += [origins[id(loser)] for loser in losers]
     _order_receivers(run, data, sources)
     others = OtherCurves()
     for column in leftovers:
@@ -189,7 +191,7 @@ def _as_standard(run: RawRun, column: _Column, hints: UnitHints, options: LogFil
     if curve.name == "NPHI":
         matrix = neutron_matrix(raw.mnemonic, raw.unit, raw.description, neutron_matrix_in_header(run))
         source = replace(source, matrix=matrix)
-    return Candidate(values, source, column.values, tuple(decisions))
+    return Candidate(values, source, tuple(decisions))
 
 
 def _slope(depth: Floats, values: Floats) -> float:

@@ -30,6 +30,7 @@ _NOT_A_WELL_TAB = re.compile(
     r"|MAIN|REPEAT|LWD|MWD|WIRELINE)(?:_?\d+\w?)?"
 )
 _SAMPLE_HEADING = re.compile(r"\w*(?:SAMPLE|PLUG|CORE|AMOSTRA|TESTEMUNHO|GRAIN)\w*")
+_NOT_A_SAMPLE = re.compile(r"#(?!N/[AD]|\w+!)|(?:total|sum|soma|mean|average|m[eé]dia|min|max)\W*$", re.IGNORECASE)
 _DEFAULTS = LogSettings()
 _BRACKETED_UNIT = re.compile(r"(.*?)[(\[{]([^(\[{]*)[)\]}]")
 
@@ -97,7 +98,7 @@ def read_log_sheets(
     if len(found) > 1:
         found = [pair for pair in found if sheet_looks_like_logs(pair[0], settings)] or found
     if not found:
-        cause = "it is not LAS, DLIS or LIS, and has no row of headings with a depth and numbers below it"
+        cause = "it is not LAS, DLIS or LIS, and has no depth heading with plain numbers below it"
         remedy = f"Add headings such as DEPTH and GR, or set {file_setting(path, 'depth_column')}"
         raise InputError(path, cause if sheets and sheets[0].rows else "the file is empty", remedy)
     runs = []
@@ -143,7 +144,7 @@ def _blocks(sheet: Sheet, depth_column: str | None) -> list[_Block]:
     for number, row in enumerate(sheet.rows):
         block = blocks[-1] if blocks else None
         cell = row[block.depth] if block and block.depth < len(row) else ""
-        if block and not row[0].startswith("#") and sheet.number(cell) is not None:
+        if block and not _NOT_A_SAMPLE.match(row[0]) and sheet.number(cell) is not None:
             block.rows.append(number)
             block.notes += between
             between = []
@@ -254,9 +255,9 @@ def _whole_rows(sheet: Sheet, block: _Block, run: RawRun, options: LogFileSettin
 
     if block.notes:
         with_data = [row for row in block.notes if any(sheet.number(cell) is not None for cell in sheet.rows[row])]
-        if with_data := [row for row in with_data if not sheet.rows[row][0].startswith("#")]:
+        if with_data := [row for row in with_data if not _NOT_A_SAMPLE.match(sheet.rows[row][0])]:
             reason = f"{run.name} has rows with numbers but no depth, first on {sheet.place(with_data[0])}"
             run.decisions.append(Decision("rows left out", len(with_data), reason, "file", warning=True))
-        run.ignored.append(f"{len(block.notes)} rows of {run.name}, from {sheet.place(block.notes[0])}: no depth")
+        run.ignored.append(f"{len(block.notes)} rows of {run.name}, from {sheet.place(block.notes[0])}: no samples")
     rows = (sheet.rows[row] for row in block.rows if row not in left_out)
     return [row if len(row) >= full else row + [""] * (full - len(row)) for row in rows]

@@ -84,7 +84,7 @@ class Match:
 
 
 def recognise(mnemonic: str, unit: str, description: str, settings: LogSettings) -> Match | None:
-    key, words = name_key(mnemonic), name_key(description)
+    key, words = name_key(mnemonic[:200]), name_key(description[:500])
     for table, first in ((settings.use, -2000), (settings.aliases, -1000)):
         for name, mnemonics in table.items():
             if key in (keys := [name_key(each) for each in mnemonics]):

@@ -16,7 +16,7 @@ from petrocore.decisions import Decision
 from petrocore.errors import InputError
 from petrocore.formats import _limits
 from petrocore.formats._numbers import DecimalMark, find_decimal_mark, parse_number, parse_numbers
-from petrocore.formats._text import DecodedText, file_setting, read_text
+from petrocore.formats._text import DecodedText, file_setting, plain_characters, read_text
 from petrocore.settings.logs import LogFileSettings
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -189,7 +189,7 @@ def _tab_as_sheet(path: Path, name: str, cells: Sequence[Sequence[object]], opti
         if isinstance(cell, float):
             # Written with the sheet's own mark, so that true numbers and numbers typed as text are read alike.
             return repr(cell).removesuffix(".0").replace(".", "," if decimal == "," else ".")
-        return str(cell).replace("\xa0", " ").replace("\u2212", "-").strip()
+        return plain_characters(str(cell)).strip()
 
     kept = [(line, row) for line, raw in enumerate(cells, 1) if any(row := [as_text(cell) for cell in raw])]
     return Sheet(path, name, [row for _, row in kept], [line for line, _ in kept], decimal, None, tuple(found))

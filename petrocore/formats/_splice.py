@@ -33,8 +33,6 @@ _AGREEMENT |= {"DTS": 25, "TEMP": 10, "LOG_TVD": 3, "LOG_TVDSS": 3, "LOG_TWT": 1
 class Candidate:
     values: NDArray[Any]
     source: CurveSource
-    original: NDArray[Any] | None = None
-    """Its values before their unit was converted."""
     decisions: tuple[Decision, ...] = ()
     """These are reported only if it is used."""
 
@@ -136,6 +134,7 @@ def _preference(rival: Candidate, settings: LogSettings) -> tuple[int, float, in
 def _grid(logs: Sequence[WellLog], settings: LogSettings, decisions: list[Decision]) -> Floats:
     depths = [log.table["MD"].to_numpy() for log in logs]
     file = next(iter(logs[0].curves.values())).file
+    _limits.check_limit(file, len(logs), _limits.MAX_RUNS, "runs of one well")
     if step := settings.step_m:
         first = np.ceil(min(depth[0] for depth in depths) / step - 1e-6)
         last = max(first, np.floor(max(depth[-1] for depth in depths) / step + 1e-6))
@@ -182,7 +181,7 @@ def _fill(
     for rival in rest:
         filler = _on_the_scale_of(best, rival)
         holes = pd.isna(values) & ~pd.isna(rival.values)
-        if name in STANDARD and name_key(rival.source.source) != name_key(best.source.source):
+        if holes.any() and name in STANDARD and name_key(rival.source.source) != name_key(best.source.source):
             if name in MEASURED and name != "BS":
                 holes &= ~_padding(depth, rival.values)
             holes &= ~_short_holes(depth, holes)

@@ -2,6 +2,8 @@
 
 import codecs
 import io
+import re
+import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -19,6 +21,8 @@ _MARKS = (
 _CODE_PAGES = ("cp1252", "cp850", "mac_roman")
 """Windows (which holds Latin-1), DOS and old Macintosh. The first wins a draw."""
 _USUAL_CHARACTERS = frozenset("áàâãäåæçéêíñóôõöøúüÁÀÂÃÄÅÆÇÉÊÍÑÓÔÕÖØÚÜ°ºªµ²³–“”’")
+_UTF8_LETTER = re.compile(rb"\xc3[\x80-\xbf]|\xc2[\xb0-\xba]")
+"""An accented letter or a unit sign in UTF-8. In a code page these pairs spell nothing."""
 _ASCII = bytes(range(128))
 
 
@@ -46,9 +50,13 @@ def read_text(path: Path, encoding: str | None = None, *, head: int | None = Non
             remedy = f"Copy the file again, or set {file_setting(path, 'encoding')}"
             place = f"byte {getattr(error, 'start', 0)}"
             raise InputError(path, f"it is not {encoding} text", remedy, place) from error
-        encoding = _likeliest_code_page(data)
-        text = data.decode(encoding, errors="replace")
-        reason = f"{path.name} is not UTF-8, and its accented letters make most sense in this code page"
+        if _UTF8_LETTER.search(data):
+            encoding, text = "utf-8", _decode_mixed(data)
+            reason = f"{path.name} is UTF-8 but for some stray bytes, which are read as cp1252"
+        else:
+            encoding = _likeliest_code_page(data)
+            text = data.decode(encoding, errors="replace")
+            reason = f"{path.name} is not UTF-8, and its accented letters make most sense in this code page"
         decisions = (Decision("encoding", encoding, reason, "guessed", file_setting(path, "encoding")),)
 
     text = text.lstrip("\ufeff")
@@ -60,10 +68,20 @@ def read_text(path: Path, encoding: str | None = None, *, head: int | None = Non
         text = text.replace("\x1a", "").rstrip("\0")
     if "\0" in text:
         raise InputError(path, "it is not text: it holds zero bytes", "Copy or export it again")
-    if "\xa0" in text or "\u2212" in text:
-        text = text.replace("\xa0", " ").replace("\u2212", "-")
     _check_line_lengths(path, text)
-    return DecodedText(text, decisions)
+    return DecodedText(plain_characters(text), decisions)
+
+
+def plain_characters(text: str) -> str:
+    """One spelling for what looks the same: accents, spaces and minus signs."""
+    if text.isascii():
+        return text
+    return unicodedata.normalize("NFC", text).replace("\xa0", " ").replace("\u2212", "-")
+
+
+def _decode_mixed(data: bytes) -> str:
+    text = data.decode("utf-8", "surrogateescape")
+    return re.sub("[\udc80-\udcff]", lambda stray: bytes([ord(stray[0]) & 0xFF]).decode("cp1252", "replace"), text)
 
 
 def decode_head(data: bytes) -> str:

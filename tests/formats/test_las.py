@@ -231,6 +231,11 @@ def test_a_file_that_is_no_depth_log_is_refused_for_its_own_reason(tmp_path, con
         read(tmp_path, content)
 
 
+def test_a_measured_depth_is_preferred_to_an_index_described_as_vertical(tmp_path):
+    log = read(tmp_path, las(["90 100 5", "91 102 6"], ["DEPT.M : True vertical depth", "MD.M", "GR.GAPI"]))
+    assert log.table["MD"].tolist() == [100, 102]
+
+
 def test_settings_settle_the_depth_column_and_its_unit(tmp_path):
     log = read(tmp_path, las(curves=["TVD.CUBITS", "GR.", "B."]), depth_column="TVD", depth_unit="ft")
     assert log.table["MD"].iloc[0] == 30.48

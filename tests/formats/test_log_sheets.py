@@ -29,6 +29,7 @@ SAME_AS_CLEAN = {
     "Excel's sep line": "sep=;\n" + CLEAN.replace(",", ";"),
     "depth last": "GR,RHOB,MD\n50,2.3,1000.5\n60,2.4,1001\n",
     "footer": CLEAN + "Mean,55,2.35\n",
+    "totals": "WELL,MD,GR,RHOB\nA,1000.5,50,2.3\nA,1001,60,2.4\nTotal,2001.5,110,4.7\n",
     "headings again": "MD,GR,RHOB\n1000.5,50,2.3\nMD,GR,RHOB\n1001,60,2.4\n",
     "UTF-16": CLEAN.encode("utf-16"),
 }
@@ -97,7 +98,7 @@ def test_a_comma_that_may_mark_thousands_needs_the_setting(tmp_path):
         (CLEAN + "1002,70,2,5\n", "line 4: 4 values"),
         (CLEAN + "1002,7", "cut short"),
         (CLEAN + '1002,"70,2.5\n1003,80,2.5\n1004,80,2.5\n', "quotation mark"),
-        (ROWS, "no row of headings"),
+        (ROWS, "no depth heading"),
         ("TVD,GR\n1,2\n2,3\n", "vertical depth"),
         (b"PK\x03\x04 and no more", "not a workbook"),
     ],

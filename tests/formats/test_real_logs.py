@@ -116,7 +116,8 @@ def test_torosas_two_files_splice_without_the_padding_of_the_calibrated_one(real
     table = splice_logs([read_logs(path)[0] for path in real_data.glob("ties/torosa-1/*.LAS")]).table
     assert table.loc[table["MD"] < 3000, "RHOB"].isna().all()
     assert table.loc[table["MD"] < 450, "DT"].isna().all()
-    assert table["LOG_TWT"].notna().sum() >= 30_480
+    (calibrated,) = real_data.glob("ties/torosa-1/*CALIBRATED*")
+    assert_allclose(table["LOG_TWT"].dropna(), lasio.read(calibrated).df()["TIME"].dropna())
 
 
 def test_penobscots_header_in_feet_gives_its_published_datum_and_water_depth(real_data):

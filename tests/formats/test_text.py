@@ -21,6 +21,14 @@ def test_a_code_page_is_guessed_and_the_guess_recorded(tmp_path, encoding):
     assert [(d.value, d.setting) for d in decoded.decisions] == [(encoding, 'files."well.las".encoding')]
 
 
+def test_one_stray_byte_does_not_garble_the_rest_of_a_utf_8_file(tmp_path):
+    assert read_text(write(tmp_path, "Poço ".encode() + "São".encode("cp1252"))).text == "Poço São"
+
+
+def test_an_accent_has_one_spelling(tmp_path):
+    assert read_text(write(tmp_path, "Sa\u0303o")).text == "S\xe3o"
+
+
 def test_the_encoding_setting_is_obeyed(tmp_path):
     path = write(tmp_path, "глубина".encode("cp1251"))
     assert read_text(path, "cp1251").text == "глубина"
