@@ -107,7 +107,8 @@ class FieldFiles:
 
     def _walk(self, top: Path) -> Iterator[Path]:
         """Real folders come before links to folders, and none is entered twice."""
-        waiting, linked = [(top, top)], []
+        waiting = [(top, top)]
+        linked: list[tuple[Path, Path]] = []
         while waiting or linked:
             folder, real = waiting.pop() if waiting else linked.pop(0)
             if real in self._closed or (folder != top and is_output_folder(folder)):

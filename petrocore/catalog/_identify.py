@@ -1,5 +1,6 @@
 """What a file holds, and for which wells, from its content and its name."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import cast
@@ -17,7 +18,11 @@ from petrocore.formats._tables import READERS, SideTable, find_tables, open_tabl
 from petrocore.formats._text import file_setting, read_text
 from petrocore.settings.files import FileSettings
 
+Contents = tuple[tuple[FileKind, str | None], ...]
+
 _HEAD_BYTES = 64_000
+_LARGEST_SURVEY_BYTES = 500_000
+_INCLINATION_CURVE = re.compile(r"^ {0,9}(inc|dev|hdev|drift)\w{0,12} {0,40}\.", re.IGNORECASE | re.MULTILINE)
 _LOG_SUFFIXES = frozenset([".las", ".dlis", ".dls", ".lis", ".lti"])
 _SEISMIC_SUFFIXES = frozenset([".sgy", ".segy", ".seg"])
 _OTHER_SUFFIXES = {
@@ -33,7 +38,7 @@ _LAB_HEADINGS = ({"plug", "length"}, {"plug", "pressure", "us"}, {"wave", "delay
 
 @dataclass(frozen=True)
 class Identity:
-    contents: tuple[tuple[FileKind, str | None], ...] = ()
+    contents: Contents = ()
     """Each kind of data in the file, with each well as the file spells it, or None where it names none."""
     problem: str = ""
     """Why it has no contents."""
@@ -52,7 +57,7 @@ def identify(path: Path, options: FileSettings) -> Identity:
         return _only("seismic")
     try:
         if kind == "logs" or (kind is None and (suffix in _LOG_SUFFIXES or log_format(path))):
-            return Identity(_logs(path, options))
+            return Identity((kind is None and _survey_in_las(path, options)) or _logs(path, options))
         return _by_content(path, options)
     except InputError as error:
         if evident := kind or kind_by_name(path) or ("logs" if _may_be_logs(path) else None):
@@ -65,12 +70,25 @@ def _only(kind: FileKind) -> Identity:
     return Identity(((kind, None),))
 
 
-def _logs(path: Path, options: FileSettings) -> tuple[tuple[FileKind, str | None], ...]:
+def _logs(path: Path, options: FileSettings) -> Contents:
     try:
         wells = wells_in_logs(path, options)
     except InputError:
         wells = []  # Ingest reads the file again, and fails the well with this message.
     return tuple(("logs", well) for well in dict.fromkeys(wells or [None]))
+
+
+def _survey_in_las(path: Path, options: FileSettings) -> Contents:
+    if path.stat().st_size > _LARGEST_SURVEY_BYTES or log_format(path) != "las":
+        return ()
+    try:
+        if not _INCLINATION_CURVE.search(read_text(path, options.encoding, head=_HEAD_BYTES).text):
+            return ()
+        tables = find_tables(path, options)
+    except InputError:
+        return ()  # It is read as logs, and that reader reports the fault.
+    only_surveys = all(table.kind == "survey" and not sheet_looks_like_logs(table.grid.sheet) for table in tables)
+    return _wells_of(tables) if only_surveys else ()
 
 
 def _may_be_logs(path: Path) -> bool:
@@ -141,5 +159,5 @@ def _looks_like_lab(grid: Grid) -> bool:
     return any(needed <= set(words_of(" ".join(row))) for row in grid.sheet.rows[:5] for needed in _LAB_HEADINGS)
 
 
-def _wells_of(tables: list[SideTable]) -> tuple[tuple[FileKind, str | None], ...]:
+def _wells_of(tables: list[SideTable]) -> Contents:
     return tuple(dict.fromkeys((cast(FileKind, table.kind), well) for table in tables for well in table.rows))

@@ -95,8 +95,9 @@ class Inspection:
         return None
 
     def _tables(self) -> Summary:
+        refused: list[str] = []
         if self.kind == "agp":
-            read, refused = [read_agp(self._path, self._options)], []
+            read = [read_agp(self._path, self._options)]
         else:
             read, refused = _read_each_well(self._path, self._options, beside_logs=self.kind == "logs")
         decisions = list(dict.fromkeys(decision for content in read for decision in content.decisions))

@@ -39,7 +39,7 @@ class ScanMemory:
         status = path.stat()
         chosen = options.model_dump_json(exclude_unset=True) if options.model_fields_set else ""
         stamp = [status.st_size, status.st_mtime_ns, status.st_ctime_ns, chosen]
-        entry = self._valid.get(str(path))
+        entry: Any = self._valid.get(str(path))
         if not _is_entry(entry) or entry["stamp"] != stamp:
             entry = {"stamp": stamp, **_read(path, options)}
         if not _may_change_unseen(status):

@@ -53,13 +53,16 @@ def naming_part(name: str) -> Key:
     >>> naming_part("F-12_survey"), naming_part("logs run 2")
     (('f', '12'), ())
     """
-    tokens, kept = list(well_key(name)), []
+    tokens = list(well_key(name))
+    kept: list[str] = []
     while tokens:
         token = tokens.pop(0)
         if token in _COUNTED and tokens and tokens[0].isdigit() and (token != "v" or kept):
             tokens.pop(0)
         elif not _NOT_A_NAME.fullmatch(token):
             kept.append(token)
+    if len(kept) == 1 and len(kept[0]) <= 3 and (title := {"well", "poco"} & set(well_key(name))):
+        kept.insert(0, min(title))  # In "well 1" the word is half of the name.
     return well_key(" ".join(kept))
 
 
@@ -71,7 +74,8 @@ def trimmed(name: str) -> str:
     """
     part, words = naming_part(name), list(re.finditer(r"[^\W_]+", name))
     cuts = (name[first.start() : last.end()] for at, first in enumerate(words) for last in words[at:])
-    return name if part == well_key(name) else next((cut for cut in cuts if well_key(cut) == part), name)
+    whole = part == well_key(name) or (len(part) == 1 and part[0].isdigit())
+    return name if whole else next((cut for cut in cuts if well_key(cut) == part), name)
 
 
 def lies_within(part: Key, whole: Key) -> bool:

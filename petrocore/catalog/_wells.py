@@ -1,6 +1,7 @@
 """Which files make which well: by petrocore.toml, then by header name, then by folder and file name."""
 
 import json
+import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -87,7 +88,7 @@ class WellGrouping:
             for found in lists[name]:
                 spellings = found.wells("logs")
                 if len(spellings) > 1:
-                    self._add_log(well, found.source("logs", _pick(spellings, [well_key(name)]) or name))
+                    self._add_log(well, found.source("logs", _spelling_of(name, spellings)))
                 elif spellings:
                     self._add_log(well, found.source("logs"))
                     if not is_placeholder(spellings[0]):
@@ -150,8 +151,8 @@ class WellGrouping:
         folder, there = well_key(home.name), self._in_folder.get(home, set())
         only = next(iter(there)) if len(there) == 1 else None
         by_folder = f"the file names no well, and lies in the folder {printable(home.name)}"
-        generic = not stem or (len(stem) == 1 and stem[0].isdigit() and stem != well_key(path.stem))
-        if generic or (lies_within(stem, folder) and (home != self._files.root or only)):
+        numbered = len(stem) == 1 and stem[0].isdigit() and stem != well_key(path.stem) and home != self._files.root
+        if not stem or numbered or (lies_within(stem, folder) and (home != self._files.root or only)):
             return only or self.index.exact(folder) or printable(home.name), by_folder
         if mentioned := self.index.mentioned(path.stem):
             return mentioned, "the file names no well, but its own name does"
@@ -256,10 +257,12 @@ class WellGrouping:
         between = [each.name for each in path.parents if folder and folder in each.parents]
         if mentioned := next(filter(None, map(self.index.mentioned, [path.stem, *between])), None):
             return mentioned
-        # A name with a number in it, which is not this well's, is probably another's.
+        if owner is None or folder is None:
+            return None
+        key = well_key(owner)
+        at_home = _related(well_key(folder.name), key)
         names = (naming_part(name) for name in [path.stem, *between])
-        strange = any(_has_number(key) and len(key) > 1 and _same_pattern(key, well_key(owner or "")) for key in names)
-        return None if strange else owner
+        return None if any(_names_another_well(name, key, at_home) for name in names) else owner
 
 
 _NO_SETTINGS = WellSettings()
@@ -269,8 +272,12 @@ def _names_many(found: Found) -> bool:
     return any(len(found.wells(kind)) > 1 for kind in found.kinds if kind in TABLE_KINDS)
 
 
-def _pick(spellings: list[str | None], keys: list[Key]) -> str | None:
-    return next((spelling for spelling in spellings if spelling and well_key(spelling) in keys), None)
+def _spelling_of(name: str, spellings: list[str | None]) -> str:
+    """Without a match the name itself, so that the reader says which wells the file does hold."""
+    index = WellIndex()
+    for spelling in filter(None, spellings):
+        index.add(spelling)
+    return (index.match(well_key(name)) or (0, name))[1]
 
 
 def _has_number(key: Key) -> bool:
@@ -282,6 +289,8 @@ def _related(one: Key, other: Key) -> bool:
     return bool(short) and (one == other or (_has_number(short) and len(short) > 1 and lies_within(short, long)))
 
 
-def _same_pattern(name: Key, well: Key) -> bool:
-    """Whether a name begins as the well's does, or as one of its short forms, like W-2 beside W-1."""
-    return name[0] in well
+def _names_another_well(name: Key, well: Key, at_home: bool) -> bool:
+    """W-2 beside W-1 does. So does B-2, unless it lies in a folder that is named for W-1."""
+    if len(name) < 2 or not _has_number(name) or lies_within(name, well):
+        return False
+    return name[0] in well or (not at_home and bool(re.search(r"\b[a-z]{1,4} \d{1,3}\b", " ".join(name))))

@@ -26,7 +26,7 @@ def read_checkshots(columns: Columns, well: str | None) -> WellTables:
     table["TWT"] = times
     whole = table[[depth, "TWT"]].notna().all(axis=1)
     columns.note_rows("left out", columns.where(~whole.to_numpy()), "they lack a depth or a time")
-    table = table[whole].sort_values([next(iter(table)), "TWT"], kind="stable")
+    table = table[whole].sort_values([table.columns[0], "TWT"], kind="stable")
     if table.empty:
         raise columns.error("no row has both a depth and a time", "Name the columns with", "columns")
 

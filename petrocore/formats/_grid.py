@@ -1,5 +1,6 @@
 """Find the table in a sheet: its remarks, its headings and its rows, however they are laid out."""
 
+import math
 import re
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -7,10 +8,13 @@ from pathlib import Path
 from petrocore.decisions import Decision
 from petrocore.errors import InputError
 from petrocore.formats._headings import TEXT_ROLES, Heading, is_unit, read_heading
+from petrocore.formats._las import read_las
+from petrocore.formats._logs import log_format
 from petrocore.formats._numbers import parse_number
 from petrocore.formats._sheets import Sheet, read_sheets
 from petrocore.formats._spaced import SpacedLayout, heading_splits, is_ruler, join_names
 from petrocore.formats._text import file_setting, read_text
+from petrocore.formats._well_log import RawRun
 from petrocore.settings.files import FileSettings
 
 _COMMENT = re.compile(r"\s*(#+|!|//)")
@@ -56,6 +60,8 @@ class _Line:
 
 
 def read_grids(path: Path, options: FileSettings, *, head: int | None = None) -> list[Grid]:
+    if log_format(path) == "las":
+        return [_grid_of_las(run) for run in read_las(path, options) if run.curves]
     sheets = read_sheets(path, options, head=head)
     if options.sheet is not None:
         names = [sheet.name for sheet in sheets]
@@ -66,6 +72,20 @@ def read_grids(path: Path, options: FileSettings, *, head: int | None = None) ->
     spaced = bool(sheets) and sheets[0].delimiter == " "
     text = read_text(path, options.encoding, head=head).text.split("\n") if spaced else None
     return [_grid_of(sheet, _lines_of(sheet, text), options) for sheet in sheets]
+
+
+def _grid_of_las(run: RawRun) -> Grid:
+    """Surveys, check-shots and plugs are sometimes delivered as LAS."""
+    texts = [f"{curve.mnemonic} ({curve.unit})" if curve.unit else curve.mnemonic for curve in run.curves]
+    columns = [
+        curve.cells or ["" if math.isnan(value) or value == run.null else repr(value) for value in curve.values.tolist()]
+        for curve in run.curves
+    ]
+    cells = [list(row) for row in zip(*columns, strict=True)]
+    sheet = Sheet(run.path, "", [texts, *cells], list(range(len(cells) + 1)), delimiter=",")
+    rows = [Row(row, f"data row {number}", run.well) for number, row in enumerate(cells, 1)]
+    remarks = [f"{item.mnemonic}: {item.value} {item.unit.lower()}" for item in run.items]
+    return Grid(sheet, [read_heading(text) for text in texts], rows, remarks, list(run.decisions))
 
 
 def _lines_of(sheet: Sheet, raw: list[str] | None) -> list[_Line]:

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 _UNITS = {
     "m": "m meter meters metre metres metro metros",
-    "ft": "ft feet foot pes ftus usft",
+    "ft": "f ft feet foot pes ftus usft",
     "ms": "ms msec msecs millisecond milliseconds milissegundos",
     "s": "s sec secs second seconds seg segundos",
     "deg": "deg degs degree degrees dega grau graus",

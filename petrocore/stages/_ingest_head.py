@@ -37,7 +37,8 @@ def settle_head(
     """The four values, the source of each that is known, and the decisions."""
     sources = sorted(_sources(well, log, side_files, survey), key=lambda source: _TRUST.index(source.kind))
     head: dict[str, float | None] = dict.fromkeys(_RANGES)
-    origins, decisions = {}, []
+    origins: dict[str, str] = {}
+    decisions = []
     for keys, (title, tolerance) in _FACTS.items():
         offers = [(s, [s.values[key] for key in keys]) for s in sources if _offers(s, keys)]
         # A height or a position of zero in a file is more often a blank than a measurement.

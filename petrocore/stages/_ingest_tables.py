@@ -103,7 +103,9 @@ def _depth_names(table: pd.DataFrame) -> list[str]:
 
 def choose_tables(side_files: Sequence[SideFile]) -> tuple[Tables, dict[str, list[str]], list[Decision]]:
     """Core plugs are pooled. Of other tables one is used, since two interpretations cannot be mixed."""
-    tables, sources, decisions = {}, {}, []
+    tables: Tables = {}
+    sources: dict[str, list[str]] = {}
+    decisions = []
     for name in ("survey", "tops", "checkshots", "core", "lithology"):
         offers = [(side.file, side.content.tables[name]) for side in side_files if name in side.content.tables]
         if not offers:

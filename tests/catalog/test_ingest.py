@@ -1,0 +1,100 @@
+"""The ingest stage, from the folder to its tables."""
+
+import numpy as np
+import pytest
+
+SLANTED = "MD,INC,AZI\n0,60,90\n2000,60,90\n"
+
+
+@pytest.fixture
+def ingest(field, run_stages, tmp_path):
+    def ingest(config="", well="A-1"):
+        finished = run_stages(field.root, tmp_path / "out", "ingest", config=config)
+        return finished.get("well", "ingest", well) or finished.state.wells[well]["ingest"]
+
+    return ingest
+
+
+def warnings(artifact):
+    return " ".join(str(decision) for decision in artifact.record().decisions if decision.warning)
+
+
+def test_a_log_cut_short_fails_its_well_by_name_and_no_other(field, ingest):
+    field.las("a.las", "A-1")
+    path = field.las("wells/b.las", "B-2")
+    path.write_text(path.read_text() + "1100.5")
+    outcome = ingest(well="B-2")
+    assert outcome.state == "failed"
+    assert outcome.reason.startswith("wells/b.las")
+    assert len(ingest().table("logs")) == 201
+
+
+def test_a_broken_table_is_reported_and_costs_the_well_only_that_table(field, ingest):
+    field.las("a.las", "A-1")
+    field.write("survey.csv", "MD,INC,AZI\n0,0,0\n500,270,3\n")
+    field.write("tops.csv", "Zone,MD\nSand,1010\n")
+    artifact = ingest()
+    assert (artifact.has("survey"), artifact.has("tops")) == (False, True)
+    assert "survey.csv, line 3" in warnings(artifact)
+    assert list(artifact.document("well")["unread"]) == ["survey.csv"]
+
+
+def test_picks_give_the_datum_the_water_depth_and_the_head_through_the_survey(field, ingest):
+    field.las("a.las", "A-1")
+    field.write("survey.csv", SLANTED)
+    east = 500_000 + 200 * np.sin(np.radians(60))
+    field.write("tops.csv", f"Pick,MD,TVD,TVDSS,X,Y\nSeabed,200,100,-75,{east},7000000\nSand,1010,505,-480,,\n")
+    well = ingest().document("well")
+    assert [well[key] for key in ("x", "y", "kb_m", "water_depth_m")] == pytest.approx([500_000, 7e6, 25, 75], abs=0.01)
+    assert well["origins"]["x"] == "tops.csv"
+
+
+def test_sources_that_disagree_are_named_and_the_settings_win(field, ingest):
+    field.las("a.las", "A-1", header="EKB.M 31.0 :")
+    field.write("tops.csv", "Pick,MD,TVD,TVDSS\nSand,1010,1010,985\nShale,1050,1050,1025\n")
+    assert ingest().document("well")["kb_m"] == 31
+    assert "tops.csv gives 25" in warnings(ingest())
+    assert ingest('[wells."A-1"]\nkb_m = 25.0').document("well")["kb_m"] == 25
+
+
+def test_tops_below_sea_level_are_carried_along_the_survey(field, ingest):
+    field.las("a.las", "A-1")
+    field.write("survey.csv", SLANTED)
+    field.write("tops.csv", "Zone,TVDSS\nSand,-480\nShale,-500\n")
+    assert "kb_m" in warnings(ingest())
+    assert list(ingest('[wells."A-1"]\nkb_m = 25.0').table("tops")["MD"]) == pytest.approx([1010, 1050], abs=0.01)
+
+
+def test_depths_measured_from_sea_level_gain_the_rig_floor(field, ingest):
+    field.las("a.las", "A-1", header="EKB.M 30.0 :")
+    field.write("shots.txt", "MDMSL(m) TVDMSL(m) TWT(ms)\n900 890 950\n1000 985 1030\n")
+    assert ingest().table("checkshots")[["MD", "TVDSS"]].to_numpy().tolist() == [[930, 890], [1030, 985]]
+
+
+@pytest.mark.parametrize("depth", [3300, 1005.84])
+def test_tops_without_a_unit_beside_logs_in_feet_land_in_the_logs(field, ingest, depth):
+    field.las("a.las", "A-1", unit="F", top=3250)
+    field.write("tops.csv", f"Zone,MD\nSand,{depth}\n")
+    artifact = ingest()
+    assert artifact.table("tops")["MD"][0] == pytest.approx(1005.84)
+    assert "depth_unit" in warnings(artifact)
+
+
+def test_a_drilled_survey_is_preferred_to_a_deeper_plan(field, ingest):
+    field.las("a.las", "A-1")
+    field.write("planned.csv", SLANTED)
+    field.survey("survey.csv")
+    artifact = ingest()
+    assert artifact.table("survey")["MD"].max() == 1200
+    assert "planned.csv" in warnings(artifact)
+
+
+def test_volves_checkshots_plugs_and_heads_match_the_files(real_data, run_stages, tmp_path):
+    config = 'ignore = ["*.las", "*.LAS", "15_9-F-1[0-4]"]'
+    wells = run_stages(real_data / "volve/field", tmp_path, "ingest", config=config).each("well", "ingest")
+    older, newer = wells["15_9-19_A"], wells["15/9-F-15 A"]
+    shots = older.table("checkshots")
+    assert np.interp(3038.0, shots["TVD"], shots["TWT"]) == pytest.approx(2646.3, abs=1)
+    assert older.table("core").iloc[0].tolist() == [3838.6, 0.17, 11.5, 2.66]
+    assert [older.document("well")[key] for key in ("x", "y", "kb_m")] == [437506.0, 6477887.5, 25.0]
+    assert newer.table("checkshots").iloc[0][["MD", "TVDSS", "TWT"]].tolist() == pytest.approx([1122.2, 1052, 1096.2])
