@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import cast
 
+import numpy as np
+
 from petrocore.catalog.entries import FileKind
 from petrocore.errors import InputError
 from petrocore.formats._agp import looks_like_agp, well_in_agp
@@ -12,6 +14,7 @@ from petrocore.formats._grid import Grid, read_grids
 from petrocore.formats._headings import words_of
 from petrocore.formats._horizons import looks_like_faults, looks_like_horizon
 from petrocore.formats._logs import log_format, sheet_looks_like_logs, wells_in_logs
+from petrocore.formats._segy import open_segy
 from petrocore.formats._sheets import is_workbook
 from petrocore.formats._table_kinds import hinted_kind, kind_by_name
 from petrocore.formats._tables import READERS, SideTable, find_tables, open_tables
@@ -44,6 +47,7 @@ class Identity:
     """Why it has no contents."""
     is_data: bool = True
     """False for what is plainly not input, such as a picture."""
+    single_trace: bool = False
 
 
 def identify(path: Path, options: FileSettings) -> Identity:
@@ -51,15 +55,17 @@ def identify(path: Path, options: FileSettings) -> Identity:
     kind, suffix = options.kind, path.suffix.lower()
     if kind is None and suffix in _DESCRIBED:
         return Identity(problem=f"it is {_DESCRIBED[suffix]}", is_data=False)
-    if kind in ("seismic", "horizon", "faults", "lab"):
+    if kind in ("horizon", "faults", "lab"):
         return _only(kind)
-    if kind is None and suffix in _SEISMIC_SUFFIXES:
-        return _only("seismic")
+    if kind == "seismic" or (kind is None and suffix in _SEISMIC_SUFFIXES):
+        return Identity((("seismic", None),), single_trace=_trace_count(path) == 1)
     try:
         if kind == "logs" or (kind is None and (suffix in _LOG_SUFFIXES or log_format(path))):
             return Identity((kind is None and _survey_in_las(path, options)) or _logs(path, options))
         return _by_content(path, options)
     except InputError as error:
+        if kind is None and (traces := _trace_count(path)):
+            return Identity((("seismic", None),), single_trace=traces == 1)
         if evident := kind or kind_by_name(path) or ("logs" if _may_be_logs(path) else None):
             return _only(cast(FileKind, evident))
         where = f"{error.place}: " if error.place else ""
@@ -68,6 +74,13 @@ def identify(path: Path, options: FileSettings) -> Identity:
 
 def _only(kind: FileKind) -> Identity:
     return Identity(((kind, None),))
+
+
+def _trace_count(path: Path) -> int:
+    try:
+        return open_segy(path).trace_count
+    except (InputError, OSError):
+        return 0  # The seismic stage reads it with the survey's settings, and reports what is wrong.
 
 
 def _logs(path: Path, options: FileSettings) -> Contents:
@@ -119,7 +132,7 @@ def _by_content(path: Path, options: FileSettings) -> Identity:
     tables = [table for table in find_tables(path, options, head=_HEAD_BYTES) if not holds_logs(table)]
     tabs = {table.grid.sheet.name for table in tables}
     others = [grid for grid in grids if grid.sheet.name not in tabs]
-    has_logs = any(sheet_looks_like_logs(grid.sheet) for grid in others) or bool(options.depth_column and others)
+    has_logs = any(options.depth_column or sheet_looks_like_logs(g.sheet) or _finely_sampled(g) for g in others)
     if tables and not workbook and path.stat().st_size > _HEAD_BYTES:
         tables = find_tables(path, options)
     if contents := (_logs(path, options) if has_logs else ()) + _wells_of(tables):
@@ -151,6 +164,15 @@ def holds_logs(table: SideTable) -> bool:
     if grid.roles & {"sample", "base"} or table.kind == "positions" or not sheet_looks_like_logs(grid.sheet):
         return False
     return hinted_kind(grid) != table.kind and any(heading.role is None for heading in grid.headings)
+
+
+def _finely_sampled(grid: Grid) -> bool:
+    """Logs whose mnemonics are all unknown, which logs.aliases may name, or that hold only labels."""
+    index = next((i for i, heading in enumerate(grid.headings) if heading.role in ("md", "depth")), None)
+    if index is None or len(grid.rows) < 20:
+        return False
+    steps = np.abs(np.diff(grid.sheet.numbers(["".join(row.cells[index : index + 1]) for row in grid.rows])))
+    return bool(((steps > 0) & (steps <= 1)).mean() > 0.9)
 
 
 def _looks_like_lab(grid: Grid) -> bool:

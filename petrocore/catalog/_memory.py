@@ -45,7 +45,7 @@ class ScanMemory:
         if not _may_change_unseen(status):
             self._files[str(path)] = entry
         contents = tuple((kind, well) for kind, well in entry["contents"])
-        identity = Identity(contents, entry["problem"], entry["is_data"])
+        identity = Identity(contents, entry["problem"], entry["is_data"], entry["single_trace"])
         return Examined(identity, entry["sha256"], status.st_size, status.st_mtime_ns)
 
     def settle(self, reference: str) -> None:
@@ -67,12 +67,11 @@ class ScanMemory:
 
 def _read(path: Path, options: FileSettings) -> dict[str, Any]:
     identity = identify(path, options)
-    if not identity.contents:
-        return {**asdict(identity), "sha256": ""}
     try:
-        return {**asdict(identity), "sha256": sha256_of(path)}
+        sha256 = sha256_of(path) if identity.contents else ""
     except OSError:
-        return {**asdict(identity), "sha256": ""}  # Its reader says why it cannot be opened.
+        sha256 = ""  # Its reader says why it cannot be opened.
+    return {**asdict(identity), "sha256": sha256}
 
 
 def _may_change_unseen(status: os.stat_result) -> bool:
@@ -81,7 +80,7 @@ def _may_change_unseen(status: os.stat_result) -> bool:
 
 
 def _is_entry(entry: Any) -> bool:
-    return isinstance(entry, dict) and set(entry) == {"stamp", "contents", "problem", "is_data", "sha256"}
+    return isinstance(entry, dict) and set(entry) == {"stamp", "contents", "problem", "is_data", "single_trace", "sha256"}
 
 
 def _load(path: Path | None) -> dict[str, Any]:

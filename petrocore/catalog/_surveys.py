@@ -9,12 +9,10 @@ from petrocore.catalog._names import lies_within, well_key
 from petrocore.catalog._wells import WellGrouping, table_key
 from petrocore.catalog.entries import FileKind, SourceFile, SurveyEntry, Unplaced
 from petrocore.decisions import Decision
-from petrocore.errors import InputError, SettingsError
-from petrocore.formats._segy import open_segy
+from petrocore.errors import SettingsError
 from petrocore.settings.load import SETTINGS_FILE
 from petrocore.settings.root import Settings, SurveySettings
 
-_LARGEST_SINGLE_TRACE_BYTES = 600_000
 _NO_SETTINGS = SurveySettings()
 
 
@@ -60,9 +58,8 @@ class SurveyGrouping:
         volumes = {name: listed[0] for (name, key), listed in self._listed.items() if key == "file" and listed}
         free = self._free("seismic")
         stems = Counter([*(printable(found.path.stem) for found in free), *volumes])
-        scanned = {
-            stem if stems[stem := printable(found.path.stem)] == 1 else found.name: found for found in free
-        }  # fmt: skip
+        named = ((printable(found.path.stem), found) for found in free)
+        scanned = {stem if stems[stem] == 1 else found.name: found for stem, found in named}
         unlisted = [name for name, table in self._settings.seismic.items() if not table.file]
         for name in unlisted:
             key = table_key("seismic", name)
@@ -87,7 +84,7 @@ class SurveyGrouping:
                 hint = nearest(stated, wells.shown.values())
                 raise SettingsError(f'{SETTINGS_FILE}, {setting}: there is no well "{stated}".{hint}')
             return wells.shown[match[1]]
-        if found.examined.size > _LARGEST_SINGLE_TRACE_BYTES or not _is_single_trace(found.path):
+        if not found.examined.identity.single_trace:
             return None
         near = wells.well_near(found.path)
         if near is None:
@@ -110,13 +107,6 @@ class SurveyGrouping:
             reason = f"it holds {key}, but {cause}. List it under seismic.NAME.{key}"
             self.unplaced.append(Unplaced(found.name, reason, True))
         return attached
-
-
-def _is_single_trace(path: Path) -> bool:
-    try:
-        return open_segy(path).trace_count == 1
-    except InputError:
-        return False  # The seismic stage reads it with the survey's settings, and reports what is wrong.
 
 
 def _nearest_surveys(path: Path, surveys: list[SurveyEntry]) -> list[SurveyEntry]:

@@ -5,12 +5,9 @@ from pathlib import Path
 from typing import Literal
 
 from petrocore.decisions import Decision
-from petrocore.settings.files import FileSettings
+from petrocore.settings.files import FileSettings, Kind
 
-FileKind = Literal[
-    "logs", "survey", "tops", "checkshots", "positions", "core", "lithology", "agp", "seismic", "horizon", "faults",
-    "lab", "unknown",
-]  # fmt: skip
+FileKind = Literal[Kind, "unknown"]
 
 
 @dataclass(frozen=True)

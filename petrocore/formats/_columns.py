@@ -1,6 +1,7 @@
 """One well's rows of a table, read column by column in standard units, with a record of each guess."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -11,7 +12,7 @@ from petrocore._arrays import Floats
 from petrocore.decisions import Decision, Origin
 from petrocore.errors import InputError
 from petrocore.formats._grid import Grid, Row
-from petrocore.formats._headings import Heading, read_heading, words_of
+from petrocore.formats._headings import TEXT_ROLES, Heading, read_heading, split_unit, words_of
 from petrocore.formats._text import file_setting
 from petrocore.settings.files import FileSettings
 
@@ -57,12 +58,16 @@ class Columns:
         width, spaced = len(self.grid.headings), self.grid.sheet.delimiter == " "
         last = max((i for i, heading in enumerate(self.grid.headings) if heading.role), default=0)
         shortest = last + 1 if spaced and len({len(row.cells) for row in rows}) == 1 else width if spaced else 0
-        whole, bad = [], []
+        whole, bad, prose = [], [], []
         for row in rows:
+            numbers = sum(self.grid.sheet.number(cell) is not None for cell in row.cells)
             if len(row.cells) >= shortest and not any(row.cells[width:]):
                 whole.append(row)
-            elif any(self.grid.sheet.number(cell) is not None for cell in row.cells):
+            elif numbers and (2 * numbers > len(row.cells) or self.grid.roles & TEXT_ROLES):
                 bad.append(row)
+            else:
+                prose.append(row)
+        self.note_rows("passed over", prose, "they are remarks", warning=False)
         if bad and (len(bad) > len(whole) / 4) and not self.options.skip_bad_rows:
             cause = f"{len(bad[0].cells)} values, but the table has {width} columns"
             raise InputError(self.path, cause, "Mend that line, or save the table as CSV", bad[0].place)
@@ -106,10 +111,11 @@ class Columns:
         if index is None:
             return [""] * len(self.rows)
         self._used[role] = self.grid.headings[index].text
-        return [" ".join(row.cells[index].split()) if index < len(row.cells) else "" for row in self.rows]
+        cells = (row.cells[index] if index < len(row.cells) else "" for row in self.rows)
+        return [unicodedata.normalize("NFC", " ".join(cell.split())) for cell in cells]
 
     def numbers(self, role: str) -> Floats:
-        cells = [re.sub(r"(?<=\d) ?[°º%]$", "", cell) for cell in self.text(role)]
+        cells = [split_unit(cell)[0] for cell in self.text(role)]
         values = self.grid.sheet.numbers(cells)
         odd = [np.isnan(v) and "".join(words_of(c)) not in _BLANKS for c, v in zip(cells, values, strict=True)]
         if any(odd):
@@ -124,10 +130,11 @@ class Columns:
             return np.full(len(self.rows), np.nan)
         depths = (self.heading(each).unit for each in (role, "md", "depth", "top", "base", "tvd", "tvdss"))
         unit: str | None = self.options.depth_unit or next((u for u in depths if u in METRES), self._remarked_unit())
-        if unit is None:
+        typed = [split_unit(cell)[1] for cell in self.text(role)]
+        if unit is None and not any(typed):
             self._metres_assumed = True
             self.note("depth unit", "m", "the file states none", "assumed", "depth_unit")
-        values = self.numbers(role) * METRES[unit or "m"]
+        values = self.numbers(role) * np.array([METRES.get(each, METRES[unit or "m"]) for each in typed])
         if (beyond := np.abs(values) > DEEPEST_M).any():
             cause = f"{self.heading(role).text} reaches {np.nanmax(np.abs(values)):.0f} m, deeper than any well"
             raise self.error(cause, "Mend that value, or set", "depth_unit", self.where(beyond)[0])

@@ -3,11 +3,12 @@
 import math
 import re
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 
 from petrocore.decisions import Decision
 from petrocore.errors import InputError
-from petrocore.formats._headings import TEXT_ROLES, Heading, is_unit, read_heading
+from petrocore.formats._headings import TEXT_ROLES, Heading, is_unit, read_heading, split_unit
 from petrocore.formats._las import read_las
 from petrocore.formats._logs import log_format
 from petrocore.formats._numbers import parse_number
@@ -17,7 +18,9 @@ from petrocore.formats._text import file_setting, read_text
 from petrocore.formats._well_log import RawRun
 from petrocore.settings.files import FileSettings
 
-_COMMENT = re.compile(r"\s*(#+|!|//)")
+_COMMENT = re.compile(r"\s*(#+(?!DIV/0|N/[AD]|REF!|VAL|NUM!|NÚM!|NAME\?|NOME\?)|!|//)")
+"""A spreadsheet's error values start with # too."""
+_SUMMARY = re.compile(r"(totals?|sum|soma|mean|average|m[eé]dia|min|max)\W*", re.IGNORECASE)
 _WELL_LINE = re.compile(
     r"\W*(?:well ?(?:bore)? ?(?:name)?|po[cç]o|nome do po[cç]o)[ \t.]*[:=][\s\"]*(\S.*?)(?:\"|\t| {3}|$)", re.IGNORECASE
 )
@@ -54,9 +57,9 @@ class _Line:
     place: str
     commented: bool
 
-    @property
+    @cached_property
     def numbers(self) -> int:
-        return sum(parse_number(cell, "either") is not None for cell in self.cells)
+        return sum(parse_number(split_unit(cell)[0], "either") is not None for cell in self.cells)
 
 
 def read_grids(path: Path, options: FileSettings, *, head: int | None = None) -> list[Grid]:
@@ -125,6 +128,10 @@ def _grid_of(sheet: Sheet, lines: list[_Line], options: FileSettings) -> Grid:
                 texts = longer
             elif line.numbers or (sum(map(bool, cells)) > 1 and not spaced) or (len(cells) > 1 and rows and texts):
                 rows.append(Row(cells, line.place, well))
+    if not behind_marks and (hidden := [line.place for line in lines[start:] if line.commented and line.numbers > 0]):
+        reason = f"they are behind a comment mark in {sheet.path.name}, from {hidden[0]}"
+        decisions.append(Decision("lines not read", len(hidden), reason, "file"))
+    rows = [row for row in rows if not _SUMMARY.fullmatch(next(filter(None, row.cells), ""))]
     if behind_marks and rows and any(line.commented and line.numbers for line in lines[start:]):
         decisions.append(Decision("data behind #", None, f"every row of {sheet.path.name} is a comment", "guessed"))
     headings = [read_heading(text) for text in texts]
@@ -133,7 +140,10 @@ def _grid_of(sheet: Sheet, lines: list[_Line], options: FileSettings) -> Grid:
 
 def _well_named(line: _Line) -> str | None:
     match = _WELL_LINE.match(line.text[:300])
-    return match[1].strip() if match else None
+    # Beside a well's name, reports give its bore as "OH" or "Original hole".
+    if match is None or ("bore" in match[0].lower() and not any(map(str.isdigit, match[1]))):
+        return None
+    return match[1].strip()
 
 
 def _is_counter(header: _Line) -> bool:

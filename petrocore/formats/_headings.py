@@ -61,7 +61,7 @@ _SPELLINGS = {
     "permeability": "ckhl klinkenberg kl ckhg ckh kh kair ka coreperm corepermeability horizontalpermeability"
     " airpermeability permeability permeabilidade perm k",
     "grain_density": "cgd graindensity graindens gd rhog rhograin densidadedegrao densidadedegraos densidadedosgraos"
-    " densidadegrao massaespecificadegraos cgdv",
+    " densidadegrao densgrao massaespecificadegraos cgdv",
     "sample": "plug plugno plugid plugue sample sampleno sampleid amostra coreno corenumber core testemunho",
     "kb": "kb rkb kbelevation kbelev elevationkb ekb kellybushing rotarytable rte mesarotativa mr datumelevation"
     " welldatumvalue dfe elevation elevacao",
@@ -70,6 +70,7 @@ _SPELLINGS = {
 _ROLE_OF = {
     spelling: (role, rank) for role, spellings in _SPELLINGS.items() for rank, spelling in enumerate(spellings.split())
 }
+_LAST_CHOICE = 100
 TEXT_ROLES = frozenset(["well", "zone", "name", "qualifier", "lithology", "scheme", "sample"])
 DEPTH_ROLES = frozenset(["md", "tvd", "tvdss", "depth", "z", "top", "base"])
 
@@ -107,7 +108,19 @@ def read_heading(text: str) -> Heading:
         # Any remark may stand in brackets, but other words outside them make it another quantity.
         if name in _ROLE_OF and _only_qualifies(words[length:outside]):
             return _qualified(text, *_ROLE_OF[name], rest)
+    if len(way := {"twt", "owt"} & set(words)) == 1 and not {"error", "diff", "drift", "delta"} & set(words):
+        return _qualified(text, way.pop(), _LAST_CHOICE, words)
     return Heading(text)
+
+
+def split_unit(cell: str) -> tuple[str, str]:
+    """A cell's number, and the unit typed after it.
+
+    >>> split_unit("1000.5 ft"), split_unit("12°"), split_unit("Zone 2")
+    (('1000.5', 'ft'), ('12', '°'), ('Zone 2', ''))
+    """
+    match = re.fullmatch(r"([-+]?[\d.,]+) ?(m|ft|[°º%])", cell)
+    return (match[1], match[2]) if match else (cell, "")
 
 
 def is_unit(text: str) -> bool:
@@ -142,6 +155,7 @@ def _qualified(text: str, role: str, rank: int, rest: list[str]) -> Heading:
         if role in ("depth", "z"):
             role = stated
         elif role in ("top", "base"):
+            rank += 0 if stated == "md" else _LAST_CHOICE
             return Heading(text, role, rank, units[0] if units else None, "tvdss" if "sea" in datums else stated)
     datum = next((datum for datum in datums if datum in ("sea", "rig")), None)
     return Heading(text, role, rank, unit or (units[0] if units else None), datum)

@@ -8,6 +8,8 @@ from petrocore.formats._numbers import parse_number
 from petrocore.formats._sheets import split_words
 
 _CHUNK = re.compile(r"\S+(?: \S+)*")
+_NUMBERED_ZONE = re.compile(r"((?:zon[ea]|unit|unidade|layer|marker|marco) \d{1,2}) ([\d.,]+)", re.IGNORECASE)
+_MOST_ALIGNED_COLUMNS = 200
 
 
 def _is_number(word: str) -> bool:
@@ -56,6 +58,8 @@ def join_names(line: str) -> list[str]:
     """
     if '"' in line:
         return split_words(line)
+    if numbered := _NUMBERED_ZONE.fullmatch(line.strip()):
+        return [numbered[1], numbered[2]]
     chunks = _chunks(line)
     cells: list[str] = []
     for chunk in chunks:
@@ -78,7 +82,7 @@ class SpacedLayout:
         self._spans: list[tuple[int, int]] = []
         end = 0
         for heading in headings:
-            if "\t" in header or (start := header.find(heading, end)) < 0:
+            if "\t" in header or len(headings) > _MOST_ALIGNED_COLUMNS or (start := header.find(heading, end)) < 0:
                 self._spans = []
                 break
             end = start + len(heading)
@@ -107,8 +111,10 @@ class SpacedLayout:
             return words
         if "  " in line.strip() and (cells := self._by_position(line)):
             return cells
-        if len(words) > self._count and len(self._text_columns) == 1:
-            first = self._text_columns[0]
+        if len(words) > self._count and not self._text_columns and not _is_number(words[self._count]):
+            return words[: self._count]  # A remark follows the row.
+        if len(words) > self._count and self._text_columns:
+            first = self._text_columns[-1]
             last = first + len(words) - self._count + 1
             return [*words[:first], " ".join(words[first:last]), *words[last:]]
         return words

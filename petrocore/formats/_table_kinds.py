@@ -11,7 +11,7 @@ from petrocore._arrays import Floats
 from petrocore.decisions import Decision
 from petrocore.errors import InputError
 from petrocore.formats._grid import Grid, unfolded
-from petrocore.formats._headings import DEPTH_ROLES, Heading, read_heading, words_of
+from petrocore.formats._headings import DEPTH_ROLES, Heading, read_heading, split_unit, words_of
 from petrocore.formats._text import file_setting
 from petrocore.settings.files import FileSettings
 
@@ -23,6 +23,7 @@ NAME_HINTS = {
     "core": r"cores?|plugs?|plugues?|rcal?|cca|testemunhos?",
     "positions": r"positions?|locations?|coord(inate|enada)?s?|wellheads?|heads?|headers?|locacao|locacoes|posicoes",
 }
+_NOT_OF_TOPS = frozenset(["zone", "name", "lithology", "inclination", "porosity", "permeability", "kb", "sample"])
 
 
 def kind_by_name(path: Path, tab: str = "") -> str | None:
@@ -58,14 +59,13 @@ def with_named_columns(grid: Grid, options: FileSettings) -> Grid:
 
 
 def as_tops(grid: Grid, kind: str | None) -> Grid:
-    """Two layouts that the headings alone misdescribe: names under "Top", and a column for each zone."""
-    if not grid.rows or grid.roles & {"zone", "name", "base", "lithology"}:
+    """Layouts that the headings alone misdescribe: names under "Top" or an unknown heading, or a column to a zone."""
+    kind = kind or hinted_kind(grid)
+    if not grid.rows or grid.roles & _NOT_OF_TOPS or kind not in (None, "tops", "lithology"):
         return grid
-    cells = [*grid.rows[0].cells, *[""] * len(grid.headings)]
-    for index, heading in enumerate(grid.headings):
-        if heading.role == "top" and cells[index] and grid.sheet.number(cells[index]) is None:
-            return replace(grid, headings=[replace(h, role="zone") if h is heading else h for h in grid.headings])
-    if (kind or hinted_kind(grid)) != "tops" or grid.roles & DEPTH_ROLES or "well" not in grid.roles:
+    if grid.roles & DEPTH_ROLES:
+        return _with_names_column(grid, kind)
+    if kind != "tops" or "well" not in grid.roles:
         return grid
     well = next(index for index, heading in enumerate(grid.headings) if heading.role == "well")
     zones = [(index, h.text) for index, h in enumerate(grid.headings) if h.role is None and h.text]
@@ -78,6 +78,25 @@ def as_tops(grid: Grid, kind: str | None) -> Grid:
     ]
     depth = Heading("its cells", "depth", unit=units.pop() if len(units) == 1 else None)
     return replace(grid, headings=[grid.headings[well], Heading("its headings", "zone"), depth], rows=rows)
+
+
+def _with_names_column(grid: Grid, kind: str | None) -> Grid:
+    if kind is None and ({"twt", "owt", "time"} & grid.roles or not grid.roles & (DEPTH_ROLES - {"z"})):
+        return grid
+    for index, heading in enumerate(grid.headings):
+        cells = ["".join(row.cells[index : index + 1]) for row in grid.rows[:200]]
+        if heading.role in (None, "top") and _are_names(cells, varied=kind is None and heading.role is None):
+            headings = [*grid.headings[:index], replace(heading, role="zone"), *grid.headings[index + 1 :]]
+            path = grid.sheet.path
+            reason = "it is the first column of words"
+            guess = Decision(f"{path.name}: names", heading.text, reason, "guessed", file_setting(path, "columns"))
+            return replace(grid, headings=headings, decisions=[*grid.decisions, guess])
+    return grid
+
+
+def _are_names(cells: list[str], *, varied: bool) -> bool:
+    worded = [cell for cell in cells if any(map(str.isalpha, split_unit(cell)[0]))]
+    return len(worded) > 0.8 * len(cells) and (not varied or len(set(worded)) >= min(len(cells), 3))
 
 
 def kind_by_headings(grid: Grid) -> str | None:
@@ -100,8 +119,9 @@ def kind_by_headings(grid: Grid) -> str | None:
         return "checkshots"
     if roles & {"well", "name"} and ({"x", "y"} <= roles or "kb" in roles) and _one_row_each(grid):
         return "positions"
-    if roles & {"md", "depth"} and roles & {"tvd", "tvdss", "z"}:
-        return "survey"
+    if roles & {"md", "depth"} and roles & {"tvd", "tvdss", "z"} and "lithology" not in roles:
+        only_a_path = roles & {"x", "east_offset"} or all(heading.role for heading in grid.headings)
+        return "survey" if hint == "survey" or (hint is None and only_a_path) else None
     return "lithology" if "lithology" in roles else None
 
 
@@ -124,7 +144,8 @@ def with_guessed_columns(grid: Grid, kind: str | None) -> tuple[Grid, str | None
     values = np.array([grid.sheet.numbers(cells[:width]) for cells in rows]).T
     numeric = np.isfinite(values).mean(axis=1) > 0.6
     numbers, texts = values[numeric], int((~numeric).sum())
-    kind = kind or hinted_kind(grid) or _kind_by_values(numbers, texts)
+    named = kind or hinted_kind(grid)
+    kind = named or _kind_by_values(numbers, texts)
     record = {"survey": 3, "checkshots": 2}.get(kind or "")
     if record and not texts and width > record and width % record == 0 and _repeats(numbers, record):
         return with_guessed_columns(unfolded(grid, record), kind)
@@ -138,7 +159,7 @@ def with_guessed_columns(grid: Grid, kind: str | None) -> tuple[Grid, str | None
     reason = f"it has no headings that are known, and its name or its values suggest {kind}"
     name, setting = grid.sheet.path.name, file_setting(grid.sheet.path, "columns")
     value = ", ".join(role or "ignored" for role in roles)
-    doubtful = kind == "core" or None in roles
+    doubtful = kind == "core" or not named or None in roles
     decision = Decision(f"{name}: columns", value, reason, "guessed", setting, warning=doubtful)
     return replace(grid, headings=headings, decisions=[*grid.decisions, decision]), kind
 
@@ -165,6 +186,8 @@ def _kind_by_values(numbers: Floats, texts: int) -> str | None:
         # A log's depths are closer together than a survey's, and a well starts near the vertical.
         spaced_out = np.nanmedian(np.diff(numbers[0])) >= 3 and 100 < np.nanmax(numbers[0]) < 40_000
         return "survey" if spaced_out and numbers[1][0] < 5 else None
+    if texts == 1 and len(numbers) == 1 and _rises(numbers[0]) and 100 < np.nanmax(numbers[0]) < 15_000:
+        return "tops" if 3 <= len(numbers[0]) <= 200 and not np.isin(numbers[0], range(1900, 2101)).all() else None
     return None
 
 

@@ -10,6 +10,7 @@ from petrocore.formats._checkshots import read_checkshots
 from petrocore.formats._columns import Columns, WellTables
 from petrocore.formats._deviation import read_survey
 from petrocore.formats._grid import Grid, Row, read_grids
+from petrocore.formats._headings import split_unit
 from petrocore.formats._rock_tables import read_core, read_lithology, read_position
 from petrocore.formats._table_kinds import as_tops, kind_by_headings, with_guessed_columns, with_named_columns
 from petrocore.formats._text import file_setting
@@ -77,7 +78,7 @@ def _by_well(grid: Grid, kind: str) -> dict[str | None, list[Row]]:
     well = None
     for row in grid.rows:
         cell = "".join(row.cells[named[0][2] :][:1]) if named else ""
-        if not any(grid.sheet.number(each) is not None for each in row.cells) and cell not in rows and named:
+        if not any(grid.sheet.number(split_unit(each)[0]) is not None for each in row.cells) and cell not in rows and named:
             continue
         # A blank under a well's name is a merged cell: the same well goes on.
         well = " ".join(cell.split()) or row.well or well

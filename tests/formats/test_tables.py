@@ -50,6 +50,11 @@ TOPS = {
     "names under Top": "Top,Depth\nUpper Sand,1000.5\nZone 2,1100\nShale,1250\n",
     "petrel": '# Petrel well tops\nVERSION 2\nBEGIN HEADER\nZ\nMD\nSurface\nWell\nEND HEADER\n'
     '-975.5 1000.5 "Upper Sand" "A 1"\n-1075 1100 "Zone 2" "A 1"\n-1225 1250 Shale "A 1"\n',
+    "unknown heading": "Stratigraphic name,MD,TVD\nUpper Sand,1000.5,990\nZone 2,1100,1080\nShale,1250,1200\n",
+    "units in cells": "Zone,Depth\nUpper Sand,1000.5 m\nZone 2,1100 m\nShale,1250m\nTotal,3350.5\n",
+    "two columns of names": "Well Zone MD\nA-1 Upper Sand 1000.5\nA-1 Zone 2 1100\nA-1 Shale 1250\n",
+    "no header, single spaces": "Upper Sand 1000.5\nZone 2 1100\nShale 1250\n",
+    "tops at two datums": "TOP_TVDSS,TOP_MD,Zone\n1,1000.5,Upper Sand\n2,1100,Zone 2\n3,1250,Shale\n",
     "one column to a zone": "Well,Upper Sand,Zone 2,Shale\nA-1,1000.5,1100,1250\n",
 }  # fmt: skip
 
@@ -113,6 +118,10 @@ def test_a_well_on_high_ground_keeps_its_depths_above_the_sea(read, sign):
     assert result.header["kb_m"] == 800
 
 
+def test_a_spreadsheet_error_is_no_comment(read):
+    assert "#DIV/0!" in warnings(read("MD,Zone\n100,Sand\n#DIV/0!,Coal\n300,Salt\n"))
+
+
 def test_a_depth_that_is_not_a_number_is_reported_by_line(read):
     assert "line 3" in warnings(read("Zone,MD\nSand,100\nCoal,2OO\nSalt,300\n"))
 
@@ -129,6 +138,9 @@ SURVEYS = {
     "two across": "MD INC AZI MD INC AZI\n0 0 0 500 2.5 90\n1000 30 100 1500 45 110\n",
     "two down, no header": "0 0 0 1000 30 100\n500 2.5 90 1500 45 110\n",
     "a repeated station": "MD,INC,AZI\n0,0,\n500,2.5,90\n500,2.5,90\n1000,30,100\n1500,45,110\n",
+    "a printed report": "Survey report\nWell: A-1      Date 12/03/2019\nWellbore: OH\n\nMeasured\n"
+    "Depth   Inclination  Azimuth\n(m)     (°)          (°)\n0.0  0.0  0.0 tie-in\n500.0  2.5  90.0\nPage 2\n"
+    "1,000.0  30.0  100.0\n1,500.0  45.0  110.0\n",
     "degree signs": "MD,Inc (°),Azi (°)\n0,0°,360°\n500,2.5°,90°\n1000,30°,100°\n1500,45°,110°\n",
 }
 
