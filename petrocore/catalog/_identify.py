@@ -97,7 +97,7 @@ def _survey_in_las(path: Path, options: FileSettings) -> Contents:
     try:
         if not _INCLINATION_CURVE.search(read_text(path, options.encoding, head=_HEAD_BYTES).text):
             return ()
-        tables = find_tables(path, options)
+        tables = find_tables(read_grids(path, options), options)
     except InputError:
         return ()  # It is read as logs, and that reader reports the fault.
     only_surveys = all(table.kind == "survey" and not sheet_looks_like_logs(table.grid.sheet) for table in tables)
@@ -123,18 +123,25 @@ def _by_content(path: Path, options: FileSettings) -> Identity:
             return Identity((("agp", well_in_agp(text) or None),))
     if options.kind in READERS:
         return Identity(_wells_of(open_tables(path, options)))
-    if not workbook and (gridded := _gridded_kind(path, options)):
+    try:
+        grids = read_grids(path, options, head=_HEAD_BYTES)
+    except InputError:
+        if workbook or (gridded := _gridded_kind(path)) is None:
+            raise
         return _only(gridded)
-
-    grids = read_grids(path, options, head=_HEAD_BYTES)
     if any(map(_looks_like_lab, grids)):
         return _only("lab")
-    tables = [table for table in find_tables(path, options, head=_HEAD_BYTES) if not holds_logs(table)]
+    tables = [table for table in find_tables(grids, options) if not holds_logs(table)]
+    # Named points without headings may be a horizon as well as tops.
+    sure = any(not table.guessed or table.kind in ("survey", "checkshots") for table in tables)
+    if not sure and not workbook and (gridded := _gridded_kind(path)):
+        return _only(gridded)
+
     tabs = {table.grid.sheet.name for table in tables}
     others = [grid for grid in grids if grid.sheet.name not in tabs]
     has_logs = any(options.depth_column or sheet_looks_like_logs(g.sheet) or _finely_sampled(g) for g in others)
     if tables and not workbook and path.stat().st_size > _HEAD_BYTES:
-        tables = find_tables(path, options)
+        tables = open_tables(path, options)
     if contents := (_logs(path, options) if has_logs else ()) + _wells_of(tables):
         return Identity(contents)
     if not any(len(grid.rows) > 1 for grid in grids):
@@ -145,25 +152,16 @@ def _by_content(path: Path, options: FileSettings) -> Identity:
     )
 
 
-def _gridded_kind(path: Path, options: FileSettings) -> FileKind | None:
-    kind: FileKind | None = "faults" if looks_like_faults(path) else "horizon" if looks_like_horizon(path) else None
-    if kind is None or options.columns:
-        return None
-    try:
-        tables = find_tables(path, options, head=_HEAD_BYTES)
-    except InputError:
-        return kind
-    # Three columns of numbers may as well be a well's survey, and named points its tops.
-    surer = (t.kind in ("survey", "checkshots") or t.grid.headings[0].text != "column 1" for t in tables)
-    return None if any(surer) else kind
+def _gridded_kind(path: Path) -> FileKind | None:
+    return "horizon" if looks_like_horizon(path) else "faults" if looks_like_faults(path) else None
 
 
 def holds_logs(table: SideTable) -> bool:
     """A log may carry a column of zones, times, inclinations or permeabilities, and is still a log."""
     grid = table.grid
-    if grid.roles & {"sample", "base"} or table.kind == "positions" or not sheet_looks_like_logs(grid.sheet):
+    if grid.roles & {"sample", "base"} or table.kind == "positions" or all(h.role for h in grid.headings):
         return False
-    return hinted_kind(grid) != table.kind and any(heading.role is None for heading in grid.headings)
+    return hinted_kind(grid) != table.kind and sheet_looks_like_logs(grid.sheet)
 
 
 def _finely_sampled(grid: Grid) -> bool:

@@ -70,7 +70,7 @@ _SPELLINGS = {
 _ROLE_OF = {
     spelling: (role, rank) for role, spellings in _SPELLINGS.items() for rank, spelling in enumerate(spellings.split())
 }
-_LAST_CHOICE = 100
+LAST_CHOICE = 100
 TEXT_ROLES = frozenset(["well", "zone", "name", "qualifier", "lithology", "scheme", "sample"])
 DEPTH_ROLES = frozenset(["md", "tvd", "tvdss", "depth", "z", "top", "base"])
 
@@ -109,7 +109,7 @@ def read_heading(text: str) -> Heading:
         if name in _ROLE_OF and _only_qualifies(words[length:outside]):
             return _qualified(text, *_ROLE_OF[name], rest)
     if len(way := {"twt", "owt"} & set(words)) == 1 and not {"error", "diff", "drift", "delta"} & set(words):
-        return _qualified(text, way.pop(), _LAST_CHOICE, words)
+        return _qualified(text, way.pop(), LAST_CHOICE, words)
     return Heading(text)
 
 
@@ -155,7 +155,7 @@ def _qualified(text: str, role: str, rank: int, rest: list[str]) -> Heading:
         if role in ("depth", "z"):
             role = stated
         elif role in ("top", "base"):
-            rank += 0 if stated == "md" else _LAST_CHOICE
+            rank += 0 if stated == "md" else LAST_CHOICE
             return Heading(text, role, rank, units[0] if units else None, "tvdss" if "sea" in datums else stated)
     datum = next((datum for datum in datums if datum in ("sea", "rig")), None)
     return Heading(text, role, rank, unit or (units[0] if units else None), datum)

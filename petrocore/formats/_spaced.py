@@ -3,7 +3,7 @@
 import re
 from itertools import groupby
 
-from petrocore.formats._headings import read_heading
+from petrocore.formats._headings import LAST_CHOICE, read_heading
 from petrocore.formats._numbers import parse_number
 from petrocore.formats._sheets import split_words
 
@@ -35,8 +35,8 @@ def heading_splits(line: str) -> list[list[str]]:
 
 
 def _is_phrase(words: list[str]) -> bool:
-    last = words[-1]
-    if last.startswith(("(", "[")) or read_heading(" ".join(words)).role is None:
+    last, heading = words[-1], read_heading(" ".join(words))
+    if last.startswith(("(", "[")) or heading.role is None or heading.rank >= LAST_CHOICE:
         return False
     # In "MD TVD" and "Depth TWT" the second word is a column of its own.
     return read_heading(last).role in (None, "depth", "name", "time")

@@ -34,6 +34,8 @@ class SideTable:
     kind: str
     grid: Grid
     rows: dict[str | None, list[Row]]
+    guessed: bool
+    """Whether its columns were told from their values, for want of headings."""
 
     def read(self, well: str | None, options: FileSettings) -> WellTables:
         columns = Columns(self.grid, self.rows[well], options)
@@ -42,23 +44,24 @@ class SideTable:
         return READERS[self.kind](columns, well)
 
 
-def find_tables(path: Path, options: FileSettings, *, head: int | None = None) -> list[SideTable]:
-    """The table of a text file, or those on the tabs of a workbook. Empty if there is none that we know."""
+def find_tables(grids: list[Grid], options: FileSettings) -> list[SideTable]:
+    """Those that are of a kind that we know."""
     tables = []
-    for grid in read_grids(path, options, head=head):
+    for grid in grids:
         grid = as_tops(with_named_columns(grid, options), options.kind)
         evident = kind_by_headings(grid)
         kind = options.kind if options.kind in READERS else evident
-        if not evident and not options.columns and len(grid.roles) < 2 and grid.rows:
+        guessed = not evident and not options.columns and len(grid.roles) < 2 and bool(grid.rows)
+        if guessed:
             grid, kind = with_guessed_columns(grid, kind)
         if kind:
-            tables.append(SideTable(kind, grid, _by_well(grid, kind)))
+            tables.append(SideTable(kind, grid, _by_well(grid, kind), guessed))
     return tables
 
 
 def open_tables(path: Path, options: FileSettings) -> list[SideTable]:
-    """The same for a file that must hold one."""
-    tables = find_tables(path, options)
+    """The table of a text file, or those on the tabs of a workbook."""
+    tables = find_tables(read_grids(path, options), options)
     if not tables:
         remedy = f"Name them with {file_setting(path, 'columns')}"
         raise InputError(path, "its columns cannot be told from their headings or their values", remedy)
@@ -78,7 +81,7 @@ def _by_well(grid: Grid, kind: str) -> dict[str | None, list[Row]]:
     well = None
     for row in grid.rows:
         cell = "".join(row.cells[named[0][2] :][:1]) if named else ""
-        if not any(grid.sheet.number(split_unit(each)[0]) is not None for each in row.cells) and cell not in rows and named:
+        if named and cell not in rows and all(grid.sheet.number(split_unit(each)[0]) is None for each in row.cells):
             continue
         # A blank under a well's name is a merged cell: the same well goes on.
         well = " ".join(cell.split()) or row.well or well
