@@ -80,7 +80,14 @@ def _may_change_unseen(status: os.stat_result) -> bool:
 
 
 def _is_entry(entry: Any) -> bool:
-    return isinstance(entry, dict) and set(entry) == {"stamp", "contents", "problem", "is_data", "single_trace", "sha256"}
+    return isinstance(entry, dict) and set(entry) == {
+        "stamp",
+        "contents",
+        "problem",
+        "is_data",
+        "single_trace",
+        "sha256",
+    }
 
 
 def _load(path: Path | None) -> dict[str, Any]:

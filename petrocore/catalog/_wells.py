@@ -36,6 +36,7 @@ class WellGrouping:
         self._files, self._settings = files, settings
         self._wells: dict[str, _Well] = {}
         self._in_folder: dict[Path, set[str]] = defaultdict(set)
+        self._listed_under: dict[Path, str] = {}
         self.index = WellIndex()
         self.decisions: list[Decision] = []
         self.unplaced: list[Unplaced] = []
@@ -105,7 +106,9 @@ class WellGrouping:
                 spellings = found.wells(kind)
                 chosen = spellings if len(spellings) == 1 else self._matches(spellings).get(well.name, [well.name])
                 well.files += [found.source(kind, spelling) for spelling in chosen]
-        self.claimed -= {found.path for found in listed if {"seismic", "horizon", "faults", "lab"} & set(found.kinds)}
+            if {"seismic", "horizon", "faults", "lab"} & set(found.kinds):
+                self.claimed.discard(found.path)
+                self._listed_under[found.path] = well.name
 
     def _group_logs(self, logs: list[Found]) -> None:
         nameless = []
@@ -248,6 +251,8 @@ class WellGrouping:
 
     def well_near(self, path: Path) -> str | None:
         """The well of a file that names none: the only one in its folder, unless its name points at another."""
+        if path in self._listed_under:
+            return self._listed_under[path]
         stem = naming_part(path.stem)
         folder = next((folder for folder in path.parents if self._in_folder.get(folder)), None)
         there = self._in_folder[folder] if folder and folder.is_relative_to(self._files.root) else set()

@@ -81,7 +81,8 @@ def _grid_of_las(run: RawRun) -> Grid:
     """Surveys, check-shots and plugs are sometimes delivered as LAS."""
     texts = [f"{curve.mnemonic} ({curve.unit})" if curve.unit else curve.mnemonic for curve in run.curves]
     columns = [
-        curve.cells or ["" if math.isnan(value) or value == run.null else repr(value) for value in curve.values.tolist()]
+        curve.cells
+        or ["" if math.isnan(value) or value == run.null else repr(value) for value in curve.values.tolist()]
         for curve in run.curves
     ]
     cells = [list(row) for row in zip(*columns, strict=True)]

@@ -15,7 +15,7 @@ _UNITS = {
     "%": "pct percent pu perc",
     "fraction": "frac fraction fracao dec decimal vv",
     "mD": "md millidarcy",
-    "D": "darcy darcies",
+    "D": "d darcy darcies",
     "g/cm3": "gcm3 gcc gc3 grcc",
     "kg/m3": "kgm3",
 }
@@ -149,8 +149,6 @@ def _qualified(text: str, role: str, rank: int, rest: list[str]) -> Heading:
     datums = [datum for _, datum in found if datum]
     if role == "time" and (way := re.search(r"(twt|twoway|2way|duplo)|owt|oneway|1way|simples", "".join(rest))):
         role = "twt" if way[1] else "owt"
-    if role == "permeability" and rest == ["d"]:
-        unit = "D"
     if stated := next((datum for datum in datums if datum in ("md", "tvd", "tvdss")), None):
         if role in ("depth", "z"):
             role = stated

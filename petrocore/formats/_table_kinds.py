@@ -41,12 +41,17 @@ def hinted_kind(grid: Grid) -> str | None:
 
 
 def with_named_columns(grid: Grid, options: FileSettings) -> Grid:
-    """The roles that petrocore.toml gives, over those of the headings."""
+    """The roles and units that petrocore.toml gives, over those of the headings."""
+    units = {name.casefold(): read_heading(f"x ({unit})").unit for name, unit in options.units.items()}
+    stated = [
+        replace(h, unit=units.get(_bare(h.text)) or units.get(h.text.casefold()) or h.unit) for h in grid.headings
+    ]
+    grid = replace(grid, headings=stated)
     if not options.columns:
         return grid
     headings = list(grid.headings) or [Heading(f"column {n + 1}") for n in range(_usual_width(grid))]
     headings = [replace(h, role=None) if h.role in options.columns else h for h in headings]
-    names = [{h.text.casefold(), re.split(r" ?[(\[]", h.text.casefold())[0]} for h in headings]
+    names = [{h.text.casefold(), _bare(h.text)} for h in headings]
     for role, column in options.columns.items():
         found = [i for i in range(len(names)) if column == i + 1 or str(column).casefold() in names[i]]
         if not found:
@@ -56,6 +61,10 @@ def with_named_columns(grid: Grid, options: FileSettings) -> Grid:
         unit = headings[found[0]].unit or read_heading(re.sub(r"^[^(\[]*", "x ", text)).unit
         headings[found[0]] = Heading(text, role, -1, unit)
     return replace(grid, headings=headings)
+
+
+def _bare(heading: str) -> str:
+    return re.split(r" ?[(\[]", heading.casefold())[0]
 
 
 def as_tops(grid: Grid, kind: str | None) -> Grid:

@@ -11,7 +11,8 @@ from petrocore.catalog._wells import table_key
 from petrocore.catalog.entries import WellEntry
 from petrocore.decisions import Decision, Origin
 from petrocore.formats._logs import WellLog
-from petrocore.stages._ingest_tables import SideFile, path_of
+from petrocore.stages._ingest_depths import path_of
+from petrocore.stages._ingest_tables import SideFile
 
 _TRUST = ("setting", "positions", "survey", "agp", "logs", "tops", "checkshots", "core", "lithology")
 """The surest first. A survey is made for positioning, whereas a log's header is typed at the rig."""

@@ -6,12 +6,10 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
-from petrocore._arrays import Floats
 from petrocore.catalog._identify import identify
-from petrocore.catalog._wells import TABLE_KINDS, table_key
+from petrocore.catalog._wells import TABLE_KINDS
 from petrocore.catalog.entries import SourceFile
 from petrocore.decisions import Decision
 from petrocore.errors import InputError
@@ -21,7 +19,6 @@ from petrocore.formats._logs import WellLog
 from petrocore.formats._table_depths import MD_BELOW_SEA
 from petrocore.formats._tables import SideTable, open_tables
 from petrocore.formats._text import file_setting
-from petrocore.qc import minimum_curvature
 from petrocore.settings.files import FileSettings
 
 Tables = dict[str, pd.DataFrame]
@@ -126,92 +123,3 @@ def choose_tables(side_files: Sequence[SideFile]) -> tuple[Tables, dict[str, lis
 
 def _merit(name: str, file: SourceFile, table: pd.DataFrame) -> tuple[bool, float, int]:
     return not _PLANNED.search(file.path.name), table["MD"].max() if name == "survey" else 0.0, len(table)
-
-
-def path_of(survey: pd.DataFrame | None, depth: Floats) -> tuple[Floats, Floats, Floats]:
-    """Vertical depth, and offsets east and north of the well head. Without a survey the well is vertical."""
-    if survey is None:
-        return depth, np.zeros_like(depth), np.zeros_like(depth)
-    stations = survey[["MD", "INCLINATION", "AZIMUTH"]].to_numpy()
-    if stations[0, 0] > 0:
-        stations = np.vstack([[0.0, 0.0, stations[0, 2]], stations])
-    return minimum_curvature(stations[:, 0], stations[:, 1], stations[:, 2], at=depth)
-
-
-def _measured_depth(survey: pd.DataFrame | None, vertical: Floats) -> Floats:
-    """Where the well first reaches each vertical depth; NaN if it never does."""
-    if survey is None:
-        return vertical
-    depth = np.linspace(0, 1.1 * survey["MD"].iloc[-1] + 100, 20_001)
-    reached = np.maximum.accumulate(path_of(survey, depth)[0])
-    deeper = np.diff(reached, prepend=-1) > 0
-    return np.interp(vertical, reached[deeper], depth[deeper], left=np.nan, right=np.nan)
-
-
-def in_measured_depth(tables: Tables, kb_m: float | None, well: str, log: WellLog) -> tuple[Tables, list[Decision]]:
-    """Tops and lithology in measured depth, and the other tables with their declared columns only."""
-    survey, done, decisions = tables.get("survey"), {}, []
-    for name, table in tables.items():
-        table = table.copy()
-        if MD_BELOW_SEA in table:
-            below_sea = table.pop(MD_BELOW_SEA)
-            if kb_m is not None and "MD" not in table:
-                table["MD"] = below_sea + kb_m
-                reason = "the file measures from sea level, so the height of the rig floor was added"
-                decisions.append(Decision(f"measured depths of {name}", None, reason, "file"))
-        vertical = _vertical_columns(name, table, kb_m)
-        for column, values in vertical.items():
-            table[column] = _measured_depth(survey, values)
-        if vertical:
-            reason = "the file gives vertical ones, which were carried along the survey"
-            reason = reason if survey is not None else "the file gives vertical ones, and there is no survey"
-            decisions.append(Decision(f"measured depths of {name}", None, reason, "picked", warning=survey is None))
-        if not {"MD", "TOP"} & set(table) and (name != "checkshots" or not {"TVD", "TVDSS"} & set(table)):
-            reason = "they are measured from sea level, and the height of the rig floor is unknown"
-            setting = f"{table_key('wells', well)}.kb_m"
-            decisions.append(Decision(f"{name} not used", None, reason, "file", setting, warning=True))
-            continue
-        kept = _tidy(name, table)
-        if len(kept) < len(table) and name != "checkshots":
-            reason = "they do not lie along the well"
-            decisions.append(Decision(f"rows of {name} left out", len(table) - len(kept), reason, warning=True))
-        if len(kept):
-            done[name] = kept
-            decisions += _beside_the_logs(name, kept, log)
-    return done, decisions
-
-
-def _vertical_columns(name: str, table: pd.DataFrame, kb_m: float | None) -> dict[str, Floats]:
-    if "TOP_TVD" in table:
-        return {"TOP": table.pop("TOP_TVD").to_numpy(), "BASE": table.pop("BASE_TVD").to_numpy()}
-    if name == "tops" and "MD" not in table:
-        if "TVD" in table:
-            return {"MD": table["TVD"].to_numpy()}
-        if "TVDSS" in table and kb_m is not None:
-            return {"MD": table["TVDSS"].to_numpy() + kb_m}
-    return {}
-
-
-def _tidy(name: str, table: pd.DataFrame) -> pd.DataFrame:
-    if name == "survey":
-        table = table[["MD", "INCLINATION", "AZIMUTH"]]
-    elif name == "tops":
-        table = table[table["MD"].between(-1000, 15_000)].drop_duplicates("MD", keep="last")
-    elif name == "lithology":
-        table = table[table["BASE"] > table["TOP"]]
-    elif name == "checkshots":
-        table = table.dropna(subset=[column for column in table if column != "TWT"], how="all")
-    return table.reset_index(drop=True)
-
-
-def _beside_the_logs(name: str, table: pd.DataFrame, log: WellLog) -> list[Decision]:
-    """A table that misses the logs altogether is in another unit, or of another well."""
-    if name not in ("tops", "core", "lithology"):
-        return []
-    top, base = log.table["MD"].iloc[[0, -1]]
-    first = table["TOP" if name == "lithology" else "MD"].min()
-    last = np.inf if name == "tops" else table["BASE" if name == "lithology" else "MD"].max()
-    if first <= base and last >= top:
-        return []
-    reason = f"they begin at {first:.0f} m, and the logs run from {top:.0f} to {base:.0f} m: check the well and unit"
-    return [Decision(f"{name} lie outside the logs", None, reason, "file", warning=True)]

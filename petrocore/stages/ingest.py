@@ -9,8 +9,9 @@ from petrocore.formats._logs import WellLog, read_logs, splice_logs
 from petrocore.formats._rock_tables import PLUG_RANGES
 from petrocore.settings.load import SETTINGS_FILE
 from petrocore.settings.logs import LogSettings
+from petrocore.stages._ingest_depths import in_measured_depth, survey_in_logs
 from petrocore.stages._ingest_head import settle_head
-from petrocore.stages._ingest_tables import choose_tables, in_measured_depth, read_side_files
+from petrocore.stages._ingest_tables import choose_tables, read_side_files
 from petrocore.store.schema import Column, Coverage, Relation, Table
 
 
@@ -19,6 +20,9 @@ def compute(context: Context) -> Output:
     log = _read_logs(well, context.settings(LogSettings))
     side_files, unread, notes = read_side_files(well.files, log)
     tables, sources, choices = choose_tables(side_files)
+    if "survey" not in tables and (derived := survey_in_logs(log, tables.get("tops"))):
+        tables["survey"], choice = derived
+        choices.append(choice)
     head, origins, settled = settle_head(well, log, side_files, tables.get("survey"))
     tables, converted = in_measured_depth(tables, head["kb_m"], well.name, log)
 

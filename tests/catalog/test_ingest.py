@@ -80,6 +80,11 @@ def test_tops_without_a_unit_beside_logs_in_feet_land_in_the_logs(field, ingest,
     assert "depth_unit" in warnings(artifact)
 
 
+def test_logged_angles_stand_in_for_a_survey(field, ingest):
+    field.write("A-1.csv", "DEPTH,GR,DEVI,HAZI\n" + "".join(f"{1000 + n / 2},{50 + n % 7},30,90\n" for n in range(60)))
+    assert ingest().table("survey").to_numpy().tolist() == [[1000, 30, 90], [1010, 30, 90], [1020, 30, 90]]
+
+
 def test_a_drilled_survey_is_preferred_to_a_deeper_plan(field, ingest):
     field.las("a.las", "A-1")
     field.write("planned.csv", SLANTED)

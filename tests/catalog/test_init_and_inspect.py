@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 
@@ -70,3 +71,49 @@ def test_a_refused_file_still_prints_json(field, capsys):
     summary = json.loads(capsys.readouterr().out)
     assert summary["kind"] == "logs"
     assert "a.las" in summary["error"]
+
+
+REFUSED = {
+    "sample_2.0_based.las": "is a time",
+    "Good_File_(SS).las": "is not a depth",
+    "barebones.las": "no curve",
+    "barebones2.las": "no curves",
+    "blank_line.las": "header alone",
+    "header_only.las": "header alone",
+    "issue79.las": "header alone",
+    "missing_a_section.las": "header alone",
+    "issue83.las": "4 values, but the header lists 6",
+    "issue92.las": "16 values, but the header lists 18",
+    "lasio_issue_271.las": "4 values, but the header lists 3",
+    "not_a_las_file.las": "not a LAS file",
+    "interval-neg-bin-neg-trace.sgy": "sample interval",
+    "shot-gather.sgy": "pre-stack",
+    "small-ps.sgy": "pre-stack",
+    "published_dry_5000psi.csv": "columns are not those",
+    "published_gassmann.csv": "columns are not those",
+}
+KINDS = {
+    r"\.(las|dlis|lis)$|15_9-19\.csv": "logs",
+    r"\.se?gy$": "seismic",
+    "/horizons/": "horizon",
+    "_agp": "agp",
+    "_actual|_dev|_path": "survey",
+    "checkshot": "checkshots",
+    r"picks|tops\.txt": "tops",
+    "-core": "core",
+    "_facies": "lithology",
+    "/lab/": "lab",
+}
+
+
+def test_every_public_file_is_read_as_its_kind_or_refused_for_its_own_reason(real_data, capsys):
+    paths = [p for p in real_data.rglob("*") if p.is_file() and p.suffix not in (".md", ".tsv", ".npy", ".npz")]
+    assert len(paths) > 200
+    for path in paths:
+        if path.name in REFUSED:
+            with pytest.raises(InputError, match=REFUSED[path.name]):
+                inspect(path)
+            continue
+        name = f"/{path.relative_to(real_data).as_posix()}".lower()
+        kind = next(kind for pattern, kind in KINDS.items() if re.search(pattern, name))
+        assert inspected(capsys, path)["kind"] == kind, path

@@ -230,6 +230,10 @@ def test_core_plugs_come_in_standard_units(read, text):
     assert rows(read(text), "core") == [(1000, 0.2, 150, 2.65), (1001, 0.005, 2, 2.71)]
 
 
+def test_a_setting_gives_a_column_its_unit(read):
+    assert rows(read("Depth,Perm\n1000,1.5\n", units={"perm": "D"}), "core", "PERMEABILITY") == [(1500,)]
+
+
 def test_a_permeability_below_detection_is_reported_and_not_taken_as_a_value(read):
     (result,) = read("Depth,Porosity,Perm\n1000,20,150\n1001,2,<0.01\n")
     assert np.isnan(result.tables["core"]["PERMEABILITY"][1])
