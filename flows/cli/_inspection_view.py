@@ -30,22 +30,27 @@ def _show_content(console: Console, summary: Mapping[str, Any], *, notes: bool =
         console.print()
         _show_content(console, well, notes=False)
     for name, table in own.get("tables", {}).items():
-        console.print(plain(f"\n{name}", "bold"))
+        _heading(console, name)
         _show_facts(console, table)
         for zone in table.get("zones", []):
-            name, depth = zone.values()
-            console.print(plain(f"{depth:10.2f}  {name}"))
+            label, depth = zone.values()
+            console.print(plain(f"{depth:10.2f}  {label}"))
     if "other_tables" in summary:
         _show_content(console, summary["other_tables"])
     if text := summary.get("text_header", "").strip():
-        console.print(plain("\nText header", "bold"))
-        for line in text.splitlines():
+        _heading(console, "Text header")
+        for line in (line for line in text.splitlines() if line.strip("C0123456789 ")):
             console.print(plain(line.rstrip()), soft_wrap=True)
     for key, title, style in _NOTES:
         if notes and summary.get(key):
-            console.print(plain(f"\n{title}", f"bold {style}"))
+            _heading(console, title, style)
             for note in summary[key]:
                 console.print(plain(f"- {note}", style), soft_wrap=True)
+
+
+def _heading(console: Console, title: str, style: str = "") -> None:
+    console.print()
+    console.print(plain(title, f"bold {style}"))
 
 
 def _show_facts(console: Console, facts: Mapping[str, Any]) -> None:

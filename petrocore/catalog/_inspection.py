@@ -1,5 +1,6 @@
 """How one file is read: what `petrocore inspect` shows."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -100,11 +101,11 @@ class Inspection:
             read = [read_agp(self._path, self._options)]
         else:
             read, refused = _read_each_well(self._path, self._options, beside_logs=self.kind == "logs")
-        decisions = list(dict.fromkeys(decision for content in read for decision in content.decisions))
         wells = [_summarise_well(content) for content in read]
-        return (wells[0] if len(wells) == 1 else {"columns": read[0].columns, "wells": wells}) | {
-            "warnings": refused + [str(decision) for decision in decisions if decision.warning],
-            "guessed": _first_of_each([decision for decision in decisions if not decision.warning]),
+        columns = {role: heading for content in read for role, heading in content.columns.items()}
+        return (wells[0] if len(wells) == 1 else {"columns": columns, "wells": wells}) | {
+            "warnings": refused + _notes(read, warning=True),
+            "guessed": _notes(read, warning=False),
             "ignored": [f"column {name}" for name in read[0].ignored if all(name in each.ignored for each in read)],
         }
 
@@ -123,9 +124,16 @@ def _read_each_well(path: Path, options: FileSettings, *, beside_logs: bool) -> 
     return read, [f"{well or 'A table'} is not read: {error}" for well, error in errors]
 
 
-def _first_of_each(decisions: list[Decision]) -> list[str]:
-    """A file of many wells makes the same guess for each, in slightly different words."""
-    return [str(decision) for decision in {(d.name, d.value): d for d in reversed(decisions)}.values()][::-1]
+def _notes(read: list[WellTables], *, warning: bool) -> list[str]:
+    """In a file of many wells, a note that holds for one alone names it, and one that they share is given once."""
+    alike: dict[tuple[str, object], list[tuple[str | None, Decision]]] = defaultdict(list)
+    for content in read:
+        for decision in (decision for decision in content.decisions if decision.warning == warning):
+            alike[decision.name, decision.reason if warning else decision.value].append((content.well, decision))
+    notes = []
+    for (well, decision), *others in alike.values():
+        notes.append(f"{well} in {decision}" if well and len(read) > 1 and not others else str(decision))
+    return notes
 
 
 def _summarise_well(content: WellTables) -> Summary:

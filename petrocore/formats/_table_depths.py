@@ -35,7 +35,9 @@ def read_depths(columns: Columns, plain: str, *, along: Floats | None = None, do
         if _is_elevation(found["TVDSS"], reference):
             found["TVDSS"] = -found["TVDSS"]
             columns.note("sign of TVDSS", "reversed", "the file counts it upwards, as an elevation", "picked")
-    return pd.DataFrame({name: values + 0.0 for name, values in found.items()}, index=range(len(columns.rows)))
+    # Adding zero turns -0 into 0.
+    ordered = {name: found[name] + 0.0 for name in ("MD", MD_BELOW_SEA, "TVD", "TVDSS") if name in found}
+    return pd.DataFrame(ordered, index=range(len(columns.rows)))
 
 
 def _meaning(columns: Columns, role: str, doubtful: bool) -> str:

@@ -327,7 +327,7 @@ def test_volves_fixed_width_picks_agree_with_their_csv_copy(real_data):
     )
     assert len(fixed) == 35
     for well in ("NO 15/9-19 A", "NO 15/9-F-12", "NO 15/9-F-14"):
-        assert fixed[well].equals(delimited[well][fixed[well].columns])
+        assert fixed[well].equals(delimited[well])
     hugin = fixed["NO 15/9-19 A"].set_index("ZONE").loc["Hugin Fm. VOLVE"]
     assert hugin[["MD", "TVD", "TVDSS", "TWT"]].tolist() == [3821.5, 3037.99, 3012.99, 2646.3]
 
