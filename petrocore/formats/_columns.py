@@ -134,7 +134,7 @@ class Columns:
         if unit is None and not any(typed):
             self._metres_assumed = True
             self.note("depth unit", "m", "the file states none", "assumed", "depth_unit")
-        values = self.numbers(role) * np.array([METRES.get(each, METRES[unit or "m"]) for each in typed])
+        values: Floats = self.numbers(role) * np.array([METRES.get(each, METRES[unit or "m"]) for each in typed])
         if (beyond := np.abs(values) > DEEPEST_M).any():
             cause = f"{self.heading(role).text} reaches {np.nanmax(np.abs(values)):.0f} m, deeper than any well"
             raise self.error(cause, "Mend that value, or set", "depth_unit", self.where(beyond)[0])

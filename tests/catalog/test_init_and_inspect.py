@@ -76,6 +76,7 @@ def test_a_refused_file_still_prints_json(field, capsys):
 REFUSED = {
     "sample_2.0_based.las": "is a time",
     "Good_File_(SS).las": "is not a depth",
+    "alog.las": "at one depth",
     "barebones.las": "no curve",
     "barebones2.las": "no curves",
     "blank_line.las": "header alone",
