@@ -75,7 +75,9 @@ def volve(data: Path, out: Path) -> None:
     water = finished.get("field", "field_parameters").table("water")
     print(f"\nVolve, nothing given: the field's Rw (target in the Hugin: {VOLVE_RW / 1.5:.4f} to {VOLVE_RW * 1.5:.4f})")
     print(water.to_string(index=False))
-    print(score(beside_operator(finished, reference)).loc[["mean"], list(TARGETS)].to_string(float_format="{:.4f}".format))
+    print(
+        score(beside_operator(finished, reference)).loc[["mean"], list(TARGETS)].to_string(float_format="{:.4f}".format)
+    )
     for well, artifact in finished.each("well", "petrophysics").items():
         if core := artifact.document("picks")["core"]:
             print(f"{well} against its plugs: {core}")
@@ -85,7 +87,9 @@ def demo_cases(seed: int, out: Path) -> pd.DataFrame:
     """Each zone of each well that has pay, in truth or by our high value."""
     truth = write_demo(out / "field", seed=seed, seismic=False).zones.set_index(["WELL", "ZONE"])["pay_md"]
     finished = run_stages(out / "field", out / "output", "pay")
-    zones = pd.concat({well: pay.table("zones").set_index("ZONE") for well, pay in finished.each("well", "pay").items()})
+    zones = pd.concat(
+        {well: pay.table("zones").set_index("ZONE") for well, pay in finished.each("well", "pay").items()}
+    )
     zones = zones.rename_axis(["WELL", "ZONE"]).assign(seed=seed, truth_m=truth)
     return zones[zones["pay_m"].notna() & ((zones["truth_m"] > 0) | (zones["pay_high_m"] > 0))]
 
@@ -97,11 +101,15 @@ def demo(out: Path) -> None:
     cases["error_m"], cases["width_m"] = cases["pay_m"] - cases["truth_m"], cases["pay_high_m"] - cases["pay_low_m"]
     paying = cases[cases["truth_m"] > 0]
     shown = ["within", "below", "above", "truth_m", "error_m", "width_m"]
-    print(f"\nDemo, {len(SEEDS)} seeds: true pay between low and high (target: about 0.8), in {len(paying)} zones with pay")
+    print(
+        f"\nDemo, {len(SEEDS)} seeds: true pay between low and high (target: about 0.8), in {len(paying)} zones with pay"
+    )
     means = pd.concat([paying.groupby("ZONE")[shown].mean(), paying[shown].mean().to_frame("all").T])
     print(means.to_string(float_format="{:.2f}".format))
     dry = cases[cases["truth_m"] == 0]
-    print(f"{len(dry)} dry zones have a high value above 0: mean pay {dry['pay_m'].mean():.2f} m, high {dry['pay_high_m'].mean():.2f} m")
+    print(
+        f"{len(dry)} dry zones have a high value above 0: mean pay {dry['pay_m'].mean():.2f} m, high {dry['pay_high_m'].mean():.2f} m"
+    )
 
 
 def main() -> None:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from petrocore._arrays import Floats, Mask
+from petrocore._runs import running_mean
 
 
 @dataclass(frozen=True)
@@ -28,12 +29,17 @@ CARBONATES = ("limestone", "dolomite", "marl")
 WITHOUT_PORES = ("coal", "anhydrite", "halite")
 """Read as porous rock, coal and salt would be the best pay in the well."""
 
+_SHOULDER_M = 0.6
+_SETTING_M = 20.0
 
-def contradicted(lithology: NDArray[np.str_], density: Floats, neutron: Floats) -> Mask:
+
+def contradicted(lithology: NDArray[np.object_], depth: Floats, density: Floats, neutron: Floats) -> Mask:
     """Where the logs rule out a lithology that would move porosity a long way. Neutron in limestone units."""
     separation = neutron - (LIMESTONE.density - density) / (LIMESTONE.density - 1)
+    # Siderite and pyrite in a sandstone read like porous dolomite, and are far commoner there.
+    among_clastics = running_mean(depth, np.isin(lithology, (*CARBONATES, "anhydrite")).astype(float), _SETTING_M) < 0.5
     return np.asarray(
-        ((lithology == "dolomite") & (separation < 0.03))
+        ((lithology == "dolomite") & ((separation < 0.03) | (among_clastics & (density > SANDSTONE.density - 0.1))))
         | ((lithology == "coal") & (density > 2.2))
         | ((lithology == "halite") & ((density > 2.35) | (neutron > 0.12)))
         | ((lithology == "anhydrite") & (density < 2.7))
@@ -44,3 +50,20 @@ def neutron_shift(matrix_density: Floats) -> Floats:
     """From limestone units to the porosity of the rock that has this grain density."""
     known = (SANDSTONE, LIMESTONE, DOLOMITE)
     return np.interp(matrix_density, [rock.density for rock in known], [rock.neutron_shift for rock in known])
+
+
+def beyond_shoulders(depth: Floats, bed: Mask) -> NDArray[np.intp]:
+    """For each row, the row whose logs speak for it: its own, or beside a bed, the first that the bed does not blur.
+
+    Beside coal or salt the tools average in a light, resistive rock, which reads as a streak of oil. A parting too thin
+    to have a clear reading is given a row of the bed itself.
+    """
+    source, inside = np.arange(depth.size), np.flatnonzero(bed)
+    if not inside.size:
+        return source
+    nearest = inside[np.rint(np.interp(depth, depth[inside], np.arange(inside.size))).astype(np.intp)]
+    blurred = np.abs(depth - depth[nearest]) <= _SHOULDER_M
+    below = np.searchsorted(depth, depth[nearest] + _SHOULDER_M, side="right")
+    above = np.searchsorted(depth, depth[nearest] - _SHOULDER_M) - 1
+    clear = np.clip(np.where(source > nearest, below, above), 0, depth.size - 1)
+    return np.where(blurred & ~bed, np.where(blurred[clear], nearest, clear), source)

@@ -1,7 +1,7 @@
 """Net and pay by cut-offs, with their uncertainty from a Monte Carlo over the parameters."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from statistics import NormalDist
 
@@ -71,6 +71,8 @@ class Samples(Rows):
     indirect: Floats
     """1 where porosity does not come from a good density log."""
     rw_uncertainty: Floats
+    wet_porosity: Floats
+    """Where Rw was read from Rwa: the porosity of the rock that gave it. Elsewhere 1."""
 
 
 @dataclass(frozen=True)
@@ -100,12 +102,12 @@ def realise(samples: Samples, methods: Methods, draws: Draws, settings: PaySetti
     sums = {name: np.zeros(count) for name in (*names, "pay_hydrocarbon", "hydrocarbon_vertical")}
     # No draw is as kind in every parameter at once as this, so a depth that fails here is never net, or never pay.
     kindest = {name: np.full((1, 1), 1.5 * sign) for name, sign in _FAVOURABLE.items()}
-    kindest["rw"] = np.full((1, 1), -_WIDEST_DRAW)
+    kindest["rw"], kindest["n"] = np.full((2, 1, 1), -_WIDEST_DRAW)
     volume, effective, total = _rock(samples, methods, kindest, settings)
     may_be_net = _is_net(volume, effective, settings)[0]
-    may_be_pay = may_be_net & (
-        _saturation(samples, methods, kindest, settings, volume, effective, total)[0] <= settings.sw_max
-    )
+    unlinked = replace(samples, wet_porosity=np.ones(samples.m.size))
+    driest = _saturation(unlinked, methods, kindest, settings, volume, effective, total)[0]
+    may_be_pay = may_be_net & (driest <= settings.sw_max)
     narrow = {name: values.astype(np.float32) for name, values in draws.items()}
     for rows, with_pay in ((may_be_net & ~may_be_pay, False), (may_be_pay, True)):
         places = np.flatnonzero(rows)
@@ -152,12 +154,17 @@ def _rock(samples: Samples, methods: Methods, draws: Draws, settings: PaySetting
     shale = draws["gr_shale"] * (settings.gr_shale_uncertainty * samples.baseline_scale)
     index = np.clip((samples.shale_index - clean) / np.maximum(1 + shale - clean, 0.1), 0, 1)
     volume = GAMMA_RAY_RESPONSES.get(methods.shale, GAMMA_RAY_RESPONSES["linear"])(index)
-    shift = draws["matrix_density"] * (settings.matrix_density_uncertainty * samples.per_matrix_density)
-    shift = shift + draws["porosity"] * (settings.porosity_uncertainty * samples.indirect)
+    shift = _matrix_shift(samples, draws, settings) + draws["porosity"] * (
+        settings.porosity_uncertainty * samples.indirect
+    )
     wetter = np.maximum(draws["shale_porosity"] * settings.shale_porosity_uncertainty, -samples.shale_porosity)
     before_shale = samples.porosity + samples.shale_volume * samples.shale_response + shift
     effective = np.maximum(before_shale - volume * (samples.shale_response + wetter), 0)
     return volume, effective, effective + volume * (samples.shale_porosity + wetter)
+
+
+def _matrix_shift(samples: Samples, draws: Draws, settings: PaySettings) -> Floats:
+    return draws["matrix_density"] * (settings.matrix_density_uncertainty * samples.per_matrix_density)
 
 
 def _saturation(
@@ -169,15 +176,19 @@ def _saturation(
     effective: Floats,
     total: Floats,
 ) -> Floats:
+    steeper = draws["m"] * settings.m_uncertainty
+    # Rw = phi^m Rt / a in the water leg, so another m or matrix would have given another Rw, which offsets it.
+    from_rwa = (samples.wet_porosity < 1) * samples.m / samples.wet_porosity
+    refitted = steeper * np.log(samples.wet_porosity) + _matrix_shift(samples, draws, settings) * from_rwa
     water = water_saturation(
         methods.saturation,
         samples.resistivity,
         total if methods.takes_total else effective,
         volume,
-        rw=samples.rw * np.exp(draws["rw"] * samples.rw_uncertainty),
+        rw=samples.rw * np.exp(draws["rw"] * samples.rw_uncertainty + refitted),
         shale_resistivity=samples.shale_resistivity,
         a=samples.a,
-        m=samples.m + draws["m"] * settings.m_uncertainty,
+        m=samples.m + steeper,
         n=np.maximum(samples.n + draws["n"] * settings.n_uncertainty, 1),
     )
     return np.maximum(water, bound_water_saturation(total, effective)) if methods.bound_water_limit else water

@@ -1,7 +1,7 @@
 """One well as formation evaluation sees it: its logs in intervals, and a record of the value that each one takes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any
 
@@ -14,6 +14,7 @@ from petrocore.engine.context import Context
 from petrocore.errors import MissingDataError
 from petrocore.petrophysics import slowness_from_arrivals
 from petrocore.petrophysics._evaluation import Labels, Logs
+from petrocore.petrophysics._matrix import beyond_shoulders, contradicted
 from petrocore.qc import Flag
 from petrocore.settings.layers import zone_key
 from petrocore.settings.petrophysics import PetrophysicsSettings
@@ -165,7 +166,21 @@ def load_formation(context: Context) -> Formation:
     logs = formation.logs
     if np.isnan([logs.gamma_ray, logs.density, logs.neutron, logs.slowness]).all():
         raise MissingDataError("It has no gamma ray, density, neutron or sonic log.")
+    _check_lithology(formation)
     return formation
+
+
+def _check_lithology(formation: Formation) -> None:
+    logs, depth, lithology = formation.logs, formation.curve("MD"), formation.lithology
+    if (wrong := contradicted(lithology, depth, logs.density, logs.neutron)).any():
+        reason = f"the logs do not bear out the {' and '.join(sorted(set(lithology[wrong])))} of the facies there"
+        formation.note("samples given another matrix", Pick(int(wrong.sum()), "guessed", reason), "facies", ["PHIT"])
+        lithology = np.where(wrong, np.where(lithology == "dolomite", "limestone", "other"), lithology)
+    source = beyond_shoulders(depth, (lithology == "coal") | (lithology == "halite"))
+    if moved := int((source != np.arange(depth.size)).sum()):
+        pick = Pick(moved, "guessed", "they take the readings just beyond the bed's blur, which would read as pay")
+        formation.note("samples beside coal or salt", pick, "", ["PHIT", "SW"])
+    formation.logs, formation.lithology = replace(logs.take(source), gamma_ray=logs.gamma_ray), lithology[source]
 
 
 def _intervals(context: Context, table: pd.DataFrame) -> list[Interval]:

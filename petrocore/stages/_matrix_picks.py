@@ -6,7 +6,7 @@ import numpy as np
 
 from petrocore._arrays import Floats, Mask
 from petrocore.petrophysics._evaluation import Labels
-from petrocore.petrophysics._matrix import MATRICES, SANDSTONE, WITHOUT_PORES, contradicted, neutron_shift
+from petrocore.petrophysics._matrix import MATRICES, SANDSTONE, WITHOUT_PORES, neutron_shift
 from petrocore.settings.petrophysics import PetrophysicsSettings
 from petrocore.stages._formation import Formation, Interval, Pick, named
 
@@ -20,11 +20,7 @@ _BY_ROCK = (
 
 def pick_matrix(formation: Formation) -> dict[str, Any]:
     logs, size = formation.logs, len(formation.table)
-    lithology = formation.lithology.astype(str)
-    if (wrong := contradicted(lithology, logs.density, logs.neutron)).any():
-        reason = f"density and neutron rule out the {' and '.join(np.unique(lithology[wrong]))} of the facies there"
-        formation.note("samples given another matrix", Pick(int(wrong.sum()), "guessed", reason), "facies", ["PHIT"])
-        lithology = np.where(wrong, np.where(lithology == "dolomite", "limestone", "other"), lithology)
+    lithology = formation.lithology
     without_pores = np.isin(lithology, WITHOUT_PORES)
     values = {
         "matrix_density": np.full(size, SANDSTONE.density),

@@ -188,7 +188,7 @@ def _from_around(
     nearest = min((one for one in lent if one[1] < ceiling), key=lambda one: one[:2], default=None)
     if not (nearest and nearest[0] <= NEARBY_M):
         if from_sp := search.from_sp(interval):
-            return Pick(min(from_sp.resistivity, ceiling), "picked", f"{lacking}, so it is {_HOW['sp']}"), None
+            return Pick(min(from_sp.resistivity, ceiling), "guessed", f"{lacking}, so it is {_HOW['sp']}"), None
         if stated := _stated(search.formation, "RW"):
             return Pick(stated, "file", f"{lacking}, so it is from the log's header"), None
     if nearest and (nearest[0] <= NEARBY_M or not own):

@@ -9,7 +9,7 @@ from petrocore.petrophysics._evaluation import DOUBTFUL, NO_PORES
 from petrocore.petrophysics._pay import Methods, Samples, draw_parameters, largest_swing, low_and_high, realise
 from petrocore.settings.pay import PaySettings
 
-_RW_UNCERTAINTY = {"setting": 0.1, "picked": 0.15, "file": 0.3, "borrowed": 0.3, "assumed": 0.8}
+_RW_UNCERTAINTY = {"setting": 0.1, "picked": 0.15, "file": 0.3, "guessed": 0.3, "borrowed": 0.3, "assumed": 0.8}
 _BASELINE_SCALE = {"setting": 1.0, "picked": 1.0, "borrowed": 1.5, "assumed": 2.0}
 
 Curves = dict[str, Any]
@@ -91,6 +91,7 @@ def _realise(curves: Curves, usable: Mask, settings: PaySettings) -> dict[str, F
         *(curves[name] for name in ("THICKNESS", "VERTICAL", "SHALE_INDEX", "VSH", "PHIE", "PHIT")),
         *(curves[name] for name in ("SHALE_POROSITY", "SHALE_RESPONSE", "RESISTIVITY", "SHALE_RESISTIVITY", "RW")),
         *(curves[f"ARCHIE_{key}"] for key in "AMN"),
+        wet_porosity=np.where(curves["RW_FROM_RWA"] == 1, np.fmax(_mean(curves["PHIT"], curves["NET"]), 0.06), 1.0),
         baseline_scale=_looked_up(curves["BASELINE_ORIGIN"], _BASELINE_SCALE),
         per_matrix_density=direct * (1 - curves["PHIT"]) / (curves["MATRIX_DENSITY"] - 1),
         indirect=(~direct | _doubtful(method)).astype(float),

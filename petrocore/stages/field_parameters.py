@@ -124,7 +124,9 @@ def _water_table(water: dict[str, dict[str, Any]]) -> pd.DataFrame:
 
 def _water_decisions(water: dict[str, dict[str, Any]]) -> Iterable[Decision]:
     for zone in water.values():
-        reason = f"at {zone['temperature']:g} degC, from the water legs of {zone['wells']}; lent to wells that have none"
+        reason = (
+            f"at {zone['temperature']:g} degC, from the water legs of {zone['wells']}; lent to wells that have none"
+        )
         yield Decision(f"Rw of {zone['zone']}", _in_place(zone), reason, "picked", "petrophysics.rw")
 
 

@@ -41,12 +41,13 @@ def _compute(context: Context) -> Output:
 def _logs(formation: Formation, found: Interpretation) -> pd.DataFrame:
     rock, pores, size = found.rock, found.pores, len(formation.table)
     method, taken, rw_origin, gr_origin = np.full((4, size), None)
-    limited = np.zeros(size, bool)
+    limited, from_rwa = np.zeros((2, size), bool)
     for place, interval in enumerate(formation.intervals):
         rows, settings = interval.rows, interval.settings
         method[rows], taken[rows] = settings.saturation_method, "PHIT" if settings.saturation_takes_total else "PHIE"
         limited[rows] = settings.saturation_takes_total and settings.bound_water_limit
         rw_origin[rows] = found.choices["rw"][place].origin
+        from_rwa[rows] = found.choices["rw"][place].origin in ("picked", "borrowed") and settings.rw_method != "sp"
         origins = {found.choices[key][place].origin for key in ("gr_clean", "gr_shale")}
         gr_origin[rows] = next(origin for origin in ("assumed", "borrowed", "picked", "setting") if origin in origins)
     columns: dict[str, Any] = {"MD": formation.curve("MD"), "TEMPERATURE": found.temperature}
@@ -76,6 +77,7 @@ def _logs(formation: Formation, found: Interpretation) -> pd.DataFrame:
             "SW_LIMITED": limited,
             "RW": found.rw,
             "RW_ORIGIN": rw_origin,
+            "RW_FROM_RWA": from_rwa,
             "RESISTIVITY": formation.logs.resistivity,
             "SHALE_RESISTIVITY": rock.shale_resistivity,
             **{f"ARCHIE_{key.upper()}": getattr(rock, key) for key in ("a", "m", "n")},
@@ -162,7 +164,7 @@ STAGE = Stage(
                     required=False,
                     sources=("TEMPERATURE",),
                 ),
-                _label("RW_ORIGIN", "setting, picked, file, borrowed or assumed", "RW"),
+                _label("RW_ORIGIN", "setting, picked, file, guessed, borrowed or assumed", "RW"),
                 _fraction("SW", "water saturation, of the porosity that SW_POROSITY names", "RT", "PHIT", "PHIE", "RW"),
                 _fraction("SXO", "water saturation of the flushed zone", "RXO", "PHIT", "PHIE", "RMF"),
                 _label("SW_METHOD", "the method behind SW and SXO", "SW"),
@@ -176,6 +178,9 @@ STAGE = Stage(
                 _working("RESISTIVITY", "ohm.m", "the resistivity behind SW", 0),
                 _working("SHALE_RESISTIVITY", "ohm.m", "resistivity of shale", 0),
                 *(_working(f"ARCHIE_{key.upper()}", "", f"Archie's {key}", 0) for key in ("a", "m", "n")),
+                Column(
+                    "RW_FROM_RWA", "", "whether Rw rests on porosity and m", "bool", required=False, published=False
+                ),
                 Column("SW_LIMITED", "", "whether bound water limits SW", "bool", required=False, published=False),
             ),
             rising="MD",
