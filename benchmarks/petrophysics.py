@@ -102,14 +102,12 @@ def demo(out: Path) -> None:
     paying = cases[cases["truth_m"] > 0]
     shown = ["within", "below", "above", "truth_m", "error_m", "width_m"]
     print(
-        f"\nDemo, {len(SEEDS)} seeds: true pay between low and high (target: about 0.8), in {len(paying)} zones with pay"
+        f"\nDemo, {len(SEEDS)} seeds: truth between low and high (target: about 0.8), in {len(paying)} zones with pay"
     )
     means = pd.concat([paying.groupby("ZONE")[shown].mean(), paying[shown].mean().to_frame("all").T])
     print(means.to_string(float_format="{:.2f}".format))
     dry = cases[cases["truth_m"] == 0]
-    print(
-        f"{len(dry)} dry zones have a high value above 0: mean pay {dry['pay_m'].mean():.2f} m, high {dry['pay_high_m'].mean():.2f} m"
-    )
+    print(f"{len(dry)} dry zones have a high value above 0; their mean pay is {dry['pay_m'].mean():.2f} m")
 
 
 def main() -> None:

@@ -107,9 +107,9 @@ def sp_water_resistivity(static_sp_mv: float, *, rmf: float, temperature: float)
     return float(arps(water, REFERENCE_TEMPERATURE, temperature))
 
 
-def static_sp(sp: Floats, shale_volume: Floats, depth: Floats) -> float | None:
+def static_sp(depth: Floats, sp: Floats, clean: Mask, shale: Mask) -> float | None:
     """The full deflection of clean beds from the shale line, in mV. The shale line may drift with depth."""
-    shale, clean = (shale_volume > 0.7) & np.isfinite(sp), (shale_volume < 0.2) & np.isfinite(sp)
+    shale, clean = shale & np.isfinite(sp), clean & np.isfinite(sp)
     if min(shale.sum(), clean.sum()) < _FEWEST_SAMPLES:
         return None
     pieces = np.array_split(np.flatnonzero(shale), min(5, int(shale.sum()) // _FEWEST_SAMPLES))

@@ -88,7 +88,10 @@ class WaterSearch:
     def from_sp(self, interval: Interval) -> WaterReading | None:
         rows, formation = interval.rows, self.formation
         given = given_filtrate(formation, interval, self.temperature)
-        deflection = static_sp(formation.curve("SP")[rows], self.shale_volume[rows], formation.curve("MD")[rows])
+        depth = formation.curve("MD")
+        outside = np.maximum(depth[rows][0] - depth, depth - depth[rows][-1])
+        clean, shale = (outside <= 0) & (self.shale_volume < 0.2), (outside <= NEARBY_M / 3) & (self.shale_volume > 0.7)
+        deflection = static_sp(depth, formation.curve("SP"), clean, shale)
         if given is None or deflection is None:
             return None
         warmth = float(np.median(self.temperature[rows]))
