@@ -6,6 +6,7 @@ from petrocore.facies._features import facies_features
 from petrocore.facies._labels import lithologies_by_overlap, lithology_of_words
 from petrocore.facies._learned import FaciesModel, choose_facies, fit_facies
 from petrocore.facies._rules import LITHOLOGIES, classify_by_rule
+from petrocore.facies._shale_line import shale_line
 
 __all__ = [
     "LITHOLOGIES",
@@ -21,4 +22,5 @@ __all__ = [
     "lithology_of_words",
     "merge_thin_beds",
     "sand_bodies",
+    "shale_line",
 ]

@@ -6,6 +6,7 @@ import unicodedata
 import numpy as np
 import pandas as pd
 
+from petrocore._arrays import Mask
 from petrocore.facies._rules import Names
 
 _ROCKS = {
@@ -58,13 +59,19 @@ def lithology_of_words(label: str) -> str | None:
     return "marl" if set(rocks) == {"limestone", "shale"} else rocks[0]
 
 
-def lithologies_by_overlap(labels: Names, by_rule: Names) -> dict[str, tuple[str, float]]:
+def lithologies_by_overlap(labels: Names, by_rule: Names, *, sure: Mask | None = None) -> dict[str, tuple[str, float]]:
     """For each label, the lithology by rule that it coincides with best, and the share of its samples that are so.
 
     The overlap is n(both) / sqrt(n(label) n(lithology)), so that the commonest rock does not claim every label. Only
-    lithologies that hold a sixth of the label's samples are considered.
+    lithologies that hold a sixth of the label's samples are considered. A label with any samples where the rule is
+    ``sure`` is judged on those alone.
     """
     known = pd.notna(labels) & pd.notna(by_rule)
+    overlaps = _overlaps(labels, by_rule, known)
+    return overlaps if sure is None else overlaps | _overlaps(labels, by_rule, known & sure)
+
+
+def _overlaps(labels: Names, by_rule: Names, known: Mask) -> dict[str, tuple[str, float]]:
     if not known.any():
         return {}
     (label_codes, names), (rock_codes, rocks) = pd.factorize(labels[known]), pd.factorize(by_rule[known])

@@ -61,10 +61,12 @@ def clean_logs(
     """Mask what is bad, flag what is doubtful and fill short gaps, in a table of rising MD and standard curves."""
     well = _Well(logs, settings or QcSettings())
     well.mask_ranges(gamma_in_counts)
-    if "casing" not in well.settings.skip:
-        well.mask_casing()
+    # Padding is named first, but casing is sought first: a caliper in pipe can be constant.
+    casing = None if "casing" in well.settings.skip else well.find_casing()
     if "flat" not in well.settings.skip:
         well.mask_padding()
+    if casing:
+        well.mask_casing(*casing)
     well.mask_noise()
     well.fill()
     well.mask_impossible_shear()
@@ -116,14 +118,17 @@ class _Well:
             for top, base in self.settings.mask.get(name, ()):
                 self._mark(name, (self.depth >= top) & (self.depth <= base), Flag.USER, mask=True)
 
-    def mask_casing(self) -> None:
+    def find_casing(self) -> tuple[Mask, Mask, Mask]:
         if self.settings.casing_shoe_m is not None:
             sonic = pads = electric = self.depth < self.settings.casing_shoe_m
         else:
             # A composite log joins runs made before and after the casing was set, so each tool is judged apart.
             sonic = sonic_in_casing(self.depth, self.values["DT"], self.values["RHOB"])
-            pads = pads_in_casing(self.depth, self.values, sonic)
+            pads = pads_in_casing(self.depth, self.values, self.raw.get("PEF", self.values["PEF"]), sonic)
             electric = (sonic | pads) & ((self.values["RT"] < 0.2) | (self.values["RT"] > 1000))
+        return sonic, pads, electric
+
+    def mask_casing(self, sonic: Mask, pads: Mask, electric: Mask) -> None:
         for names, where in ((_SONICS, sonic), ((*_PADS, "DRHO", "CALI"), pads), (("RT", "RMED", "SP"), electric)):
             for name in names:
                 self._mark(name, where, Flag.CASING, mask=True)
@@ -154,6 +159,9 @@ class _Well:
         settings = self.settings
         found: list[tuple[str, Flag, Mask]] = []
         for name in self.raw:
+            if name in ("DT", "DTS") and "cycle_skips" not in settings.skip:
+                jump = settings.cycle_skip_us_ft * (2 if name == "DTS" else 1)
+                found.append((name, Flag.CYCLE_SKIP, find_cycle_skips(self.depth, self.values[name], jump=jump)))
             if name in _LEAST_SPIKE and "spikes" not in settings.skip:
                 spikes = find_spikes(
                     self.depth,
@@ -163,9 +171,6 @@ class _Well:
                     threshold=settings.spike_threshold,
                 )
                 found.append((name, Flag.SPIKE, spikes))
-            if name in ("DT", "DTS") and "cycle_skips" not in settings.skip:
-                jump = settings.cycle_skip_us_ft * (2 if name == "DTS" else 1)
-                found.append((name, Flag.CYCLE_SKIP, find_cycle_skips(self.depth, self.values[name], jump=jump)))
         witnesses = {name: self._scaled(name).copy() for name in _WITNESSES if name in self.raw}
         washed_out = self.values["CALI"] - self.values["BS"] > settings.washout_in
         for name, flag, where in found:
@@ -220,9 +225,10 @@ class _Well:
     def flag_hole(self) -> dict[str, object]:
         settings, caliper, bit = self.settings, self.values["CALI"], self.values["BS"]
         wider, cake = washout(caliper, bit), mud_cake(caliper, bit)
-        checked = "bad_hole" not in settings.skip
         # No cake is inches thick: there the bit size is that of a later, wider pass, or the caliper is closed.
-        off_gauge = checked & ((wider > settings.washout_in) | ((cake > settings.mud_cake_in) & (cake < 1.5)))
+        cake[cake >= 1.5] = np.nan
+        checked = "bad_hole" not in settings.skip
+        off_gauge = checked & ((wider > settings.washout_in) | (cake > settings.mud_cake_in))
         corrected = checked & (np.abs(self.values["DRHO"]) > settings.density_correction)
         for name in _PADS:
             self._mark(name, off_gauge, Flag.BAD_HOLE)

@@ -74,8 +74,8 @@ def gamma_ray_scalings(
 ) -> dict[str, tuple[float, float, str]]:
     """Gain, shift and their basis, such that gain x GR + shift matches the ``reference`` wells.
 
-    Where a well shares zones with them, its percentiles in those zones are given the mean and spread of theirs, or
-    only the mean if they span under 30 API. Otherwise its (clean, shale) ``baselines`` are moved onto their median
+    Where a well shares zones with them, its percentiles in those zones are given the level and spread of theirs, or
+    only the level if they span under 30 API. Otherwise its (clean, shale) ``baselines`` are moved onto their median
     ones. A well with neither is left out: nothing tells its calibration from its geology.
     """
     scalings = {}
@@ -87,6 +87,8 @@ def gamma_ray_scalings(
     zoned = statistics[(statistics["CURVE"] == "GR") & (statistics["BASIS"] == "zones")]
     for name, rows in _beside_field(zoned, reference, min(2, len(reference))).groupby("WELL"):
         own, field = rows[_PERCENTILES].to_numpy(), rows.filter(like="FIELD_").to_numpy()
-        gain = field.std() / own.std() if np.ptp(field) >= 30 and own.std() > 0 else 1.0
-        scalings[str(name)] = (float(gain), float(field.mean() - gain * own.mean()), "zones")
+        # Inner percentiles, so that one hot shale does not set the gain.
+        own_span, field_span = (np.ptp(np.percentile(values, [15, 85])) for values in (own, field))
+        gain = field_span / own_span if field_span >= 30 and own_span > 0 else 1.0
+        scalings[str(name)] = (float(gain), float(np.median(field - gain * own)), "zones")
     return scalings

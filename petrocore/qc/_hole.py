@@ -8,10 +8,13 @@ from petrocore._arrays import Curve, Floats, Mask
 from petrocore._runs import long_runs, running_mean, runs_of, true_runs
 
 _COMMON_BITS_IN = (3.0, 3.875, 4.75, 6.0, 6.75, 7.875, 8.5, 9.875, 12.25, 14.75, 17.5, 26.0, 36.0)
+_USUAL_BITS_IN = (6.0, 7.875, 8.5, 12.25, 17.5, 26.0)
 _STEEL_US_FT = 57.0
 _BLOCK_M = 5.0
 _SECTION_COST = 12.0
 """In blocks: a change of bit must explain some 60 m of hole better than no change does."""
+_WIDENING_COST = 60.0
+"""Hole is wider below only where a pilot hole was logged above."""
 
 
 def washout(caliper: Curve, bit_size: Curve) -> Floats:
@@ -25,7 +28,7 @@ def mud_cake(caliper: Curve, bit_size: Curve) -> Floats:
 
 
 def infer_bit_size(depth: Floats, caliper: Floats, *, stated: float | None = None) -> Floats:
-    """The bit size (in) wherever there is a caliper: common sizes, never growing with depth, in few sections.
+    """The bit size (in) wherever there is a caliper: common sizes, in few sections, nearly always shrinking.
 
     A hole is often much wider than its bit and seldom much narrower, and the fit is weighted so. A section that is
     washed out from end to end is given too large a bit. ``stated`` is a size known to have been used in the well.
@@ -38,17 +41,16 @@ def infer_bit_size(depth: Floats, caliper: Floats, *, stated: float | None = Non
     sizes = np.array(sorted([s for s in _COMMON_BITS_IN if not stated or abs(s - stated) > 0.9] + known)[::-1])
     starts, ends = runs_of(depth[present] // _BLOCK_M)
     excess = (np.add.reduceat(caliper[present], starts) / (ends - starts))[:, None] - sizes
-    costs = np.where(excess >= 0, 1 - np.exp(-np.abs(excess) / 1.5), np.minimum((excess / 0.6) ** 2, 4))
-    costs += 0.2 * (sizes != stated)
+    costs = np.where(excess >= 0, 1 - np.exp(-np.abs(excess) / 1.5), np.minimum((excess / 0.6) ** 2, 2))
+    costs += 0.2 * (sizes != stated) + 0.3 * ~np.isin(sizes, [*_USUAL_BITS_IN, *known])
+    growth = sizes[:, None] - sizes
+    change = np.select([growth < 0, growth > 0], [_SECTION_COST, _WIDENING_COST], 0.0)
     totals = costs.copy()
     for block in range(1, len(costs)):
-        above = totals[block - 1]
-        totals[block] += np.minimum(above, np.minimum.accumulate(above) + _SECTION_COST)
+        totals[block] += (totals[block - 1] + change).min(axis=1)
     chosen = np.full(len(costs), totals[-1].argmin())
     for block in range(len(costs) - 2, -1, -1):
-        below = chosen[block + 1]
-        best = totals[block, : below + 1].argmin()
-        chosen[block] = best if totals[block, best] + _SECTION_COST < totals[block, below] else below
+        chosen[block] = (totals[block] + change[chosen[block + 1]]).argmin()
     bit[present] = np.repeat(sizes[chosen], ends - starts)
     return bit
 
@@ -77,13 +79,23 @@ def sonic_in_casing(depth: Floats, slowness: Floats, density: Floats) -> Mask:
     return cased
 
 
-def pads_in_casing(depth: Floats, curves: Mapping[str, Floats], cased_sonic: Mask) -> Mask:
-    """Five metres or more where the caliper is as smooth as pipe, and another tool reads steel."""
-    smooth = long_runs(depth, _steady(depth, curves["CALI"], 0.02), 5.0)
-    steel = cased_sonic | ((np.abs(curves["DRHO"]) > 0.15) & ~(curves["PEF"] < 8))
+def pads_in_casing(depth: Floats, curves: Mapping[str, Floats], raw_pef: Floats, cased_sonic: Mask) -> Mask:
+    """Five metres or more where two signs of pipe agree.
+
+    Either the density correction is large and PEF nears iron's 31, or the caliper is as smooth as pipe while the
+    sonic reads steel or, at the top of the log and off the bit size, the correction is large.
+    """
+    caliper, correction = curves["CALI"], np.abs(curves["DRHO"])
+    iron = (running_mean(depth, np.where(np.isnan(raw_pef), np.nan, raw_pef > 20), 2.0) > 0.5) & np.isfinite(raw_pef)
+    iron = long_runs(depth, iron & np.isfinite(correction), 5.0)
+    for start, end in zip(*true_runs(iron), strict=True):
+        iron[start:end] = np.median(correction[start:end]) > 0.1
+    smooth = long_runs(depth, _steady(depth, caliper, 0.02), 5.0)
+    suspect = (correction > 0.15) & ~(raw_pef < 8) & ~(np.abs(caliper - curves["BS"]) < 0.5)
     for start, end in zip(*true_runs(smooth), strict=True):
-        smooth[start:end] = steel[start:end].mean() > 0.7
-    return smooth
+        at_top = depth[start] < depth[np.isfinite(caliper)][0] + 10
+        smooth[start:end] = (cased_sonic | (suspect & at_top))[start:end].mean() > 0.7
+    return smooth | iron
 
 
 def find_barite(depth: Floats, pef: Floats, density: Floats, neutron: Floats, bit_size: Floats) -> Mask:

@@ -7,6 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from petrocore._arrays import Floats
+from petrocore._curves import MEASURED
 from petrocore.decisions import Decision
 
 _PATH_STEP_M = 10.0
@@ -89,7 +90,7 @@ def well_path(
         tvd, offsets = depth, (0 * depth, 0 * depth)
         decisions.append(Decision("Path", "vertical", "it is set", "setting", _SETTING, ("TVD",)))
     elif survey is not None:
-        tvd, east, north = _from_survey(survey, depth, logged[-1], decisions)
+        tvd, east, north = _from_survey(survey, depth, _last_value(logs), decisions)
         offsets = east, north
     else:
         tvd, kb_m = _from_depths(sources, depth, kb_m, decisions)
@@ -100,6 +101,11 @@ def well_path(
     datum = np.nan if kb_m is None else kb_m
     table = pd.DataFrame({"MD": depth, "TVD": tvd, "TVDSS": tvd - datum, "X": east, "Y": north})
     return WellPath(table[: len(logged)], table[len(logged) :].reset_index(drop=True), tuple(decisions))
+
+
+def _last_value(logs: pd.DataFrame) -> float:
+    has_value = logs.filter(items=[name for name in MEASURED if name != "BS"]).notna().any(axis=1)
+    return float(logs["MD"][has_value].max() if has_value.any() else logs["MD"].max())
 
 
 def _known(table: pd.DataFrame, *names: str) -> list[Floats] | None:

@@ -10,18 +10,19 @@ from petrocore._arrays import Floats, Mask
 from petrocore._curves import OTHER_PREFIX
 from petrocore.decisions import Decision, Origin
 from petrocore.engine.context import Context
-from petrocore.facies import classify_by_rule, lithology_of_words
+from petrocore.facies import classify_by_rule, lithology_of_words, shale_line
 from petrocore.facies._labels import label_text
-from petrocore.facies._rules import Names, curve_of
+from petrocore.facies._rules import Names, curve_of, separation_of
 from petrocore.formats._well_log import name_key
 from petrocore.petrophysics import pick_baselines
 from petrocore.petrophysics._baselines import USUAL_CLEAN_API, USUAL_SHALE_API
 from petrocore.qc import names_at
 from petrocore.settings.facies import FaciesSettings
+from petrocore.settings.petrophysics import PetrophysicsSettings
 from petrocore.settings.qc import QcSettings
 from petrocore.store.artifact import Artifact
 
-SETTINGS = ("facies", "qc.normalise_gamma_ray")
+SETTINGS = ("facies", "qc.normalise_gamma_ray", "petrophysics.neutron_matrix")
 _FLAGGED = ("RHOB", "NPHI", "PEF")
 _COLUMNS = (
     "MD", "TVD", "TVDSS", "X", "Y", "ZONE", "GR", "DT", "RT", "RMED", "RXO", "SP", *_FLAGGED,
@@ -47,6 +48,8 @@ class FaciesInputs:
     decisions: list[Decision] = field(default_factory=list)
     lacks_shale: bool = False
     """Whether the gamma ray shows no shale, and none is set."""
+    obstacle: Decision | None = None
+    """Why the gamma ray cannot give facies, if it cannot."""
 
     def __post_init__(self) -> None:
         self.ingest = self.context.each("ingest")[self.name]
@@ -58,12 +61,13 @@ class FaciesInputs:
         curves = self.ingest.document("well")["curves"]
         self._in_counts = bool(curves.get("GR", {}).get("counts"))
         if "NPHI" in self.logs:
-            self.logs["NPHI"] += _TO_LIMESTONE_UNITS.get(curves["NPHI"].get("matrix"), 0.0)
+            matrix = self.context.settings(PetrophysicsSettings, well=self.name).neutron_matrix
+            self.logs["NPHI"] += _TO_LIMESTONE_UNITS.get(matrix or curves["NPHI"].get("matrix"), 0.0)
         self.normalised = "GR" in self.logs and self.context.settings(QcSettings, well=self.name).normalise_gamma_ray
         if self.normalised:
             self._normalise()
         self.intervals = self._intervals()
-        self.gamma_index = self._gamma_index()
+        self.gamma_index, self.local_gamma_index = self._gamma_indices()
         self.gamma_ray = curve_of(self.logs, "GR")
         if self._in_counts:  # they mean nothing beside another well's API units
             self.logs["GR"] = np.nan
@@ -90,10 +94,12 @@ class FaciesInputs:
                 rest &= codes != code
         return [Interval(rest, self.settings, ""), *intervals] if rest.any() else intervals
 
-    def _gamma_index(self) -> Floats:
-        gamma_ray, index = curve_of(self.logs, "GR"), np.full(len(self.depth), np.nan)
+    def _gamma_indices(self) -> tuple[Floats, Floats]:
+        """Against the well's own baselines, and against a shale line that moves with depth."""
+        gamma_ray = curve_of(self.logs, "GR")
+        index, local = np.full((2, len(self.depth)), np.nan)
         if np.isnan(gamma_ray).all():
-            return index
+            return index, local
         picked = pick_baselines(gamma_ray, in_api=not self._in_counts)
         found: dict[str, tuple[float, Origin, str]] = {}
         for end, usual in (("clean", USUAL_CLEAN_API), ("shale", USUAL_SHALE_API)):
@@ -101,7 +107,7 @@ class FaciesInputs:
             if picked and getattr(picked, f"has_{end}"):
                 found[end] = getattr(picked, end), "picked", "a robust mean of that end of the well's gamma ray"
             elif self._in_counts:
-                found[end] = np.nan, "assumed", f"{absent}, and counts cannot be borrowed: the gamma ray is not used"
+                found[end] = np.nan, "assumed", f"{absent}, and counts cannot be borrowed"
             elif self._field.get(end) is not None:
                 found[end] = self._field[end], "borrowed", f"{absent}, so this is the median of the other wells"
             else:
@@ -110,18 +116,33 @@ class FaciesInputs:
         for interval in self.intervals:
             clean, shale = (self._baseline(end, found[end], interval) for end in ("clean", "shale"))
             if shale > clean:
-                index[interval.rows] = (gamma_ray[interval.rows] - clean) / (shale - clean)
-            elif shale <= clean:
-                title, reason = f"Gamma ray not used{interval.where}", "its shale line is not above its clean line"
-                self.decisions.append(Decision(title, None, reason, "picked", "facies.gr_shale", ("FACIES",), True))
-        return index
+                line = self._shale_line(gamma_ray, clean, shale, interval)
+                index[interval.rows] = ((gamma_ray - clean) / (shale - clean))[interval.rows]
+                local[interval.rows] = ((gamma_ray - clean) / (line - clean))[interval.rows]
+            else:
+                reason = "the gamma ray is in counts, and has too little contrast to be scaled"
+                reason = "the gamma ray's shale line is not above its clean line" if shale <= clean else reason
+                title, setting = f"Gamma ray not used{interval.where}", "facies.gr_shale"
+                self.obstacle = Decision(title, None, reason, "picked", setting, ("FACIES",), warning=True)
+                self.decisions.append(self.obstacle)
+        return index, local
+
+    def _shale_line(self, gamma_ray: Floats, clean: float, shale: float, interval: Interval) -> Floats:
+        if interval.settings.gr_shale is not None:
+            return np.full(len(gamma_ray), shale)
+        separation = separation_of(*(curve_of(self.logs, name, trusted=True) for name in ("RHOB", "NPHI")))
+        line = shale_line(self.depth, gamma_ray, separation, clean=clean, shale=shale, in_api=not self._in_counts)
+        if np.ptp(line) > 0:
+            span, reason = f"{line.min():.0f} to {line.max():.0f}", "it is picked anew in every 300 m that holds shale"
+            self.decisions.append(Decision("Rules' shale line", span, reason, "picked", "facies.gr_shale", ("FACIES",)))
+        return line
 
     def _baseline(self, end: str, found: tuple[float, Origin, str], interval: Interval) -> float:
         given = getattr(interval.settings, f"gr_{end}")
         value, origin, reason = found if given is None else (given, "setting", "it is set")
         title = f"Facies' {end} gamma ray{interval.where if given is not None else ''}"
         shown = round(value, 1) if np.isfinite(value) else None
-        self.decisions.append(Decision(title, shown, reason, origin, f"facies.gr_{end}", ("FACIES",), shown is None))
+        self.decisions.append(Decision(title, shown, reason, origin, f"facies.gr_{end}", ("FACIES",)))
         return float(value)
 
     @cached_property
@@ -129,9 +150,14 @@ class FaciesInputs:
         """The lithology and the curves that decided it, under each interval's own settings."""
         names, evidence = (np.full(len(self.depth), None, dtype=object) for _ in range(2))
         for interval in self.intervals:
-            found, curves = classify_by_rule(self.logs, self.gamma_index, interval.settings)
+            found, curves = classify_by_rule(self.logs, self.local_gamma_index, interval.settings)
             names[interval.rows], evidence[interval.rows] = found[interval.rows], curves[interval.rows]
         return names, evidence
+
+    @cached_property
+    def by_gamma_alone(self) -> Mask:
+        """Where the rules had nothing to tell sand from carbonate."""
+        return np.asarray(self.by_rule[1] == "rules: GR")
 
     @cached_property
     def labels(self) -> Names:

@@ -9,7 +9,7 @@ import pandas as pd
 from petrocore._arrays import Floats, Mask
 from petrocore._curves import MEASURED
 from petrocore._runs import sample_thickness
-from petrocore.decisions import Decision
+from petrocore.decisions import Decision, Origin
 from petrocore.engine.context import Context
 from petrocore.engine.stage import Output, Stage
 from petrocore.errors import MissingDataError
@@ -61,16 +61,14 @@ class _Facies:
                 if method != "described":
                     return
             else:
-                self._say(f"Facies by rule{interval.where}", None, self._why_not(method), "facies.method", warning=True)
+                title, reason = f"Facies by rule{interval.where}", self._why_not(method)
+                self.decisions.append(Decision(title, None, reason, "assumed", "facies.method", _CURVES, warning=True))
         self._by_rule(rows, interval)
 
     def _why_not(self, method: str) -> str:
         if method == "described":
             return "a blind well's labels are not used" if self.context.well().blind else "there is no description here"
         return f"the {method} method has no model, or none of the logs that it needs: see the stage facies_model"
-
-    def _say(self, title: str, value: str | float | None, reason: str, setting: str, *, warning: bool = False) -> None:
-        self.decisions.append(Decision(title, value, reason, "picked", setting, _CURVES, warning))
 
     def _take(self, answer: _Answer, rows: Mask, method: str, interval: Interval) -> None:
         codes, names = pd.factorize(answer.facies[rows])
@@ -86,7 +84,7 @@ class _Facies:
         if self.context.well().blind:
             return None
         labels = self.well.labels
-        overlaps = lithologies_by_overlap(labels, self.well.by_rule[0])
+        overlaps = lithologies_by_overlap(labels, self.well.by_rule[0], sure=~self.well.by_gamma_alone)
         names = sorted(set(labels) - {None})
         settled = {name: settle_lithology(name, self.well.settings, overlaps.get(name)) for name in names}
         self.decisions += settled.values()
@@ -112,17 +110,13 @@ class _Facies:
         well, settings = self.well, interval.settings
         names, evidence = well.by_rule
         rows = rows & pd.notna(names)
-        blind_sand = rows & (names == "sand") & (evidence == "rules: GR") & (settings.clean_lithology is None)
+        assumed_sand = rows & (names == "sand") & well.by_gamma_alone & (settings.clean_lithology is None)
         if not rows.any():
             return
-        if (
-            well.lacks_shale
-            and blind_sand.any()
-            and (evidence[rows] == "rules: GR").all()
-            and settings.gr_shale is None
-        ):
+        if well.lacks_shale and assumed_sand.any() and well.by_gamma_alone[rows].all() and settings.gr_shale is None:
             reason = "the gamma ray shows no shale to set against its clean rock, and no other log tells what that is"
-            self._say(f"No facies{interval.where}", None, reason, "facies.clean_lithology")
+            well.obstacle = Decision(f"No facies{interval.where}", None, reason, "picked", "facies.clean_lithology")
+            self.decisions.append(well.obstacle)
             return
         self.facies[rows], self.lithology[rows], self.method[rows] = names[rows], names[rows], evidence[rows]
         self.curves |= set(_RULE_CURVES)
@@ -132,17 +126,17 @@ class _Facies:
             for each in sorted(set(evidence[rows]))
         ]
         reason = f"clean below a gamma-ray index of {settings.sand_cutoff:g} and shale above {settings.shale_cutoff:g}"
-        origin = "setting" if settings.method == "rules" else "default"
+        origin: Origin = "setting" if settings.method == "rules" else "default"
         self.decisions.append(
             Decision(
                 f"Facies{interval.where}", "rules", f"{reason}; {'; '.join(parts)}", origin, "facies.method", _CURVES
-            )  # type: ignore[arg-type]
+            )
         )
-        if blind_sand.any():
-            depth = well.depth[blind_sand]
+        if assumed_sand.any():
+            depth = well.depth[assumed_sand]
             reason = (
-                f"{thickness[blind_sand].sum():.0f} m between {depth[0]:.0f} and {depth[-1]:.0f} m has neither a good "
-                "PEF nor a good density and neutron, so it could be carbonate"
+                f"{thickness[assumed_sand].sum():.0f} m between {depth[0]:.0f} and {depth[-1]:.0f} m has no good "
+                "PEF and no good density with a neutron, so it could be carbonate"
             )
             title = f"Clean rock{interval.where}"
             self.decisions.append(Decision(title, "sand", reason, "assumed", "facies.clean_lithology", _CURVES))
@@ -172,7 +166,9 @@ def _compute(context: Context) -> Output:
     for interval in well.intervals:
         found.fill(interval)
     if pd.isna(found.facies).all():
-        raise MissingDataError(_why_none(found.decisions))
+        if well.obstacle:
+            raise MissingDataError(f"No facies: {well.obstacle.reason}. Set {well.obstacle.setting} to have them.")
+        raise MissingDataError("It has no usable gamma ray, and no density with a neutron log.")
     found.merge_thin_beds()
     logs = pd.DataFrame(
         {"MD": well.depth, "FACIES": found.facies, "LITHOLOGY": found.lithology, "FACIES_METHOD": found.method}
@@ -208,18 +204,9 @@ def _compute(context: Context) -> Output:
     )
 
 
-def _why_none(decisions: list[Decision]) -> str:
-    for decision in decisions:
-        if decision.name.startswith(("No facies", "Gamma ray not used")) or (
-            decision.warning and "counts" in decision.reason
-        ):
-            return f"No facies: {decision.reason}. Set {decision.setting} to have them."
-    return "It has no usable gamma ray, and no density with a neutron log."
-
-
 def _bodies(well: FaciesInputs, lithology: Names) -> pd.DataFrame:
     minimum = min(interval.settings.sand_body_m for interval in well.intervals)
-    bodies = sand_bodies(well.depth, curve_of(well.logs, "TVD"), lithology, well.gamma_index, minimum_m=minimum)
+    bodies = sand_bodies(well.depth, curve_of(well.logs, "TVD"), lithology, well.local_gamma_index, minimum_m=minimum)
     middle = np.searchsorted(well.depth, ((bodies["TOP"] + bodies["BASE"]) / 2).to_numpy(float))
     least = sum(interval.rows[middle] * interval.settings.sand_body_m for interval in well.intervals)
     bodies.insert(0, "ZONE", well.logs["ZONE"].to_numpy()[middle])

@@ -86,14 +86,16 @@ def _some(wells: Sequence[str], purpose: str, decisions: list[Decision]) -> list
 
 
 def _training_rows(context: Context, wells: list[str]) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Features, and beside them WELL, MD, LABEL, RULE and the WEIGHT in samples that each row stands for."""
+    """Features, and beside them WELL, MD, LABEL, RULE, SURE and the WEIGHT in samples that each row stands for."""
     features, rows = [], []
     for name in wells:
         well = FaciesInputs(context, name)
         every = facies_features(well.logs, well.gamma_index)
-        chosen, weights = sample_by_class(np.where(can_tell(every), well.labels, None), _LEARNING_ROWS // len(wells))  # type: ignore[call-overload]
+        labels = well.labels.copy()
+        labels[~can_tell(every)] = None
+        chosen, weights = sample_by_class(labels, _LEARNING_ROWS // len(wells))
         features.append(every.iloc[chosen])
-        beside = {"MD": well.depth, "LABEL": well.labels, "RULE": well.by_rule[0]}
+        beside = {"MD": well.depth, "LABEL": well.labels, "RULE": well.by_rule[0], "SURE": ~well.by_gamma_alone}
         rows.append(
             pd.DataFrame({key: values[chosen] for key, values in beside.items()}).assign(WEIGHT=weights, WELL=name)
         )
@@ -113,9 +115,9 @@ def _learn(context: Context, wells: list[str], fitted: _Fitted) -> None:
     if unknown := ", ".join(sorted(named - set(model.classes))):
         reason = "no such label was learned"
         decisions.append(Decision("Costs not used", unknown, reason, "setting", "facies.costs", ("FACIES",), True))
-    lithologies = _lithologies(model.classes, labels, rows["RULE"].to_numpy(object), settings, decisions)
+    lithologies = _lithologies(model.classes, labels, rows, settings, decisions)
     document = {"model": asdict(model), "lithologies": lithologies, "wells": list(rows["WELL"].unique())}
-    summary = f"{len(model.classes)} facies learned from {len(document['wells'])} wells"
+    summary = f"{len(model.classes)} facies learned from {rows['WELL'].nunique()} well(s)"
     folds, held_out = _folds(rows, settings.validation_folds)
     if len(set(folds)) > 1:
         said = predict_left_out(features, labels, folds, weights=weights, costs=settings.costs, seed=settings.seed)
@@ -170,12 +172,14 @@ def _cluster(context: Context, wells: list[str], fitted: _Fitted) -> None:
     samples = []
     for name in wells:
         well = FaciesInputs(context, name)
-        inputs = cluster_inputs(well.logs, well.gamma_index).assign(RULE=well.by_rule[0])
+        inputs = cluster_inputs(well.logs, well.gamma_index)
+        use = inputs.notna().any(axis=1).to_numpy()
+        inputs = inputs.assign(RULE=well.by_rule[0], SURE=~well.by_gamma_alone)
         asked = [interval.rows for interval in well.intervals if interval.settings.chosen_method == "clusters"]
-        inputs = inputs[np.logical_or.reduce(asked)].dropna(how="all") if asked else inputs[:0]
+        inputs = inputs[use & np.logical_or.reduce(asked)] if asked else inputs[:0]
         samples.append(inputs[:: 1 + len(inputs) * len(wells) // _CLUSTER_ROWS])
     sample = pd.concat(samples, ignore_index=True)
-    clusters = fit_clusters(sample.drop(columns="RULE"), count=settings.clusters, seed=settings.seed)
+    clusters = fit_clusters(sample.drop(columns=["RULE", "SURE"]), count=settings.clusters, seed=settings.seed)
     names = choose_facies(clusters.probabilities(sample), clusters.classes)
     reason = f"k-means on {', '.join(clusters.curves)}, with a silhouette of {clusters.silhouette:.2f}"
     fitted.decisions.append(
@@ -188,7 +192,7 @@ def _cluster(context: Context, wells: list[str], fitted: _Fitted) -> None:
             ("FACIES",),
         )
     )
-    lithologies = _lithologies(clusters.classes, names, sample["RULE"].to_numpy(object), settings, fitted.decisions)
+    lithologies = _lithologies(clusters.classes, names, sample, settings, fitted.decisions)
     shares = [float(np.mean(names[pd.notna(names)] == name)) for name in clusters.classes]
     fitted.documents["clusters"] = {"model": asdict(clusters), "lithologies": lithologies}
     centres = pd.DataFrame(clusters.centres, columns=clusters.curves)
@@ -199,9 +203,9 @@ def _cluster(context: Context, wells: list[str], fitted: _Fitted) -> None:
 
 
 def _lithologies(
-    classes: list[str], labels: np.ndarray, by_rule: np.ndarray, settings: FaciesSettings, decisions: list[Decision]
+    classes: list[str], labels: np.ndarray, rows: pd.DataFrame, settings: FaciesSettings, decisions: list[Decision]
 ) -> dict[str, str]:
-    overlaps = lithologies_by_overlap(labels, by_rule)
+    overlaps = lithologies_by_overlap(labels, rows["RULE"].to_numpy(object), sure=rows["SURE"].to_numpy(bool))
     settled = {name: settle_lithology(name, settings, overlaps.get(name)) for name in classes}
     decisions += settled.values()
     return {name: str(decision.value) for name, decision in settled.items()}

@@ -35,7 +35,13 @@ def _compute(context: Context) -> Output:
         raise MissingDataError(f"No usable sample is left ({masked or 'all are masked'}). Check the units, and [qc].")
     survey, tops = (ingest.table(name) if ingest.has(name) else None for name in ("survey", "tops"))
     path = well_path(
-        logs, survey, tops, x=well["x"], y=well["y"], kb_m=well["kb_m"], vertical=settings.path == "vertical"
+        clean.table.filter(items=["MD", *measured]).join(logs.filter(regex="^LOG_")),
+        survey,
+        tops,
+        x=well["x"],
+        y=well["y"],
+        kb_m=well["kb_m"],
+        vertical=settings.path == "vertical",
     )
     decisions = [*clean.decisions, *path.decisions]
     tables = {"path": path.whole}
