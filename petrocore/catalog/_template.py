@@ -13,11 +13,12 @@ _INTRODUCTION = """\
 # ignore = ["old/*", "*.bak"]      # files and folders to leave alone
 """
 _WELL_KEYS = """\
-# Under any well, these override what its files say:
-#   x = 734391.1, y = 4893864.9    the well head, in the seismic's coordinates
-#   kb_m = 30.18                   height of the rig floor above sea level
-#   water_depth_m = 137.5
-#   blind = true                   scored against, never fitted to
+# Copied under a well, these override what its files say:
+#   x = 500000.0                   # the well head, in the seismic's coordinates
+#   y = 7000000.0
+#   kb_m = 25.0                    # height of the rig floor above sea level
+#   water_depth_m = 100.0
+#   blind = true                   # scored against, never fitted to
 # With `files`, a well has only those, and its rows of any table of many wells.
 """
 _COMMON_SETTINGS = """\

@@ -238,9 +238,13 @@ class WellGrouping:
             well = self._wells[name]
             if not (well.listed and any(file.kind == kind for file in well.files)):
                 well.files += [found.source(kind, spelling) for spelling in chosen]
-            if well_key(chosen[0] or "") != well_key(name):
+            short, long = sorted((well_key(chosen[0] or ""), well_key(name)), key=len)
+            if short != long:
+                sidetrack = long[: len(short)] == short and len(long[len(short)]) <= 2
                 reason = "no name there is the well's own, and this one is its folder's, its file's or a short form"
-                self.decisions.append(Decision(f"{self.shown[name]} in {found.name}", chosen[0], reason, "guessed"))
+                reason += "; one of the two may be a sidetrack" * sidetrack
+                title = f"{self.shown[name]} in {found.name}"
+                self.decisions.append(Decision(title, chosen[0], reason, "guessed", warning=sidetrack))
         matched = {spelling for chosen in matches.values() for spelling in chosen}
         others = [spelling or "rows without a well" for spelling in spellings if spelling not in matched]
         listing = ", ".join(others[:8]) + (f" and {len(others) - 8} more" if len(others) > 8 else "")

@@ -80,8 +80,9 @@ def _read_beside(file: SourceFile, log: WellLog) -> list[WellTables]:
     if not depths or not any(content.metres_assumed for content in contents):
         return contents
     deepest, base = float(max(depths)), float(log.table["MD"].iloc[-1])
-    logs_in_feet = log.depth_unit in ("ft", "0.1 in")
     fits_as_feet = 0.5 * base < 0.3048 * deepest < 1.15 * base
+    # DLIS counts tenths of an inch in metric fields too.
+    logs_in_feet = log.depth_unit == "ft" or (log.depth_unit == "0.1 in" and fits_as_feet)
     if not logs_in_feet and not fits_as_feet:
         return contents
     feet = logs_in_feet and (deepest > 1.15 * base or deepest < 0.5 * base)

@@ -100,6 +100,7 @@ def test_volves_checkshots_plugs_and_heads_match_the_files(real_data, run_stages
     older, newer = wells["15_9-19_A"], wells["15/9-F-15 A"]
     shots = older.table("checkshots")
     assert np.interp(3038.0, shots["TVD"], shots["TWT"]) == pytest.approx(2646.3, abs=1)
+    assert "depth unit" not in warnings(newer)
     assert older.table("core").iloc[0].tolist() == [3838.6, 0.17, 11.5, 2.66]
     assert [older.document("well")[key] for key in ("x", "y", "kb_m")] == [437506.0, 6477887.5, 25.0]
     assert newer.table("checkshots").iloc[0][["MD", "TVDSS", "TWT"]].tolist() == pytest.approx([1122.2, 1052, 1096.2])

@@ -7,8 +7,10 @@ import pandas as pd
 import pytest
 
 from petrocore.catalog import _memory
+from petrocore.catalog.scan import scan
 from petrocore.errors import SettingsError
 from petrocore.formats._segy_write import write_segy
+from petrocore.settings.root import Settings
 from petrocore.store.store import FORMAT_FILE
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs links and pipes")
@@ -121,6 +123,7 @@ def test_a_shared_table_serves_the_wells_with_logs_and_makes_none(field):
     wells = field.scan().wells
     picked = {name: [file.well for file in well.files if file.kind == "tops"] for name, well in wells.items()}
     assert picked == {"15/9-19": ["NO 15/9-19 SR"], "PENOBSCOT L-30": ["L-30"], "C-1": []}
+    assert [decision.value for decision in field.scan().decisions if decision.warning] == ["NO 15/9-19 SR"]
 
 
 def test_sidetracks_with_one_header_name_are_warned_of_and_can_be_parted(field):
@@ -277,9 +280,6 @@ def test_settings_name_a_survey_and_its_well(field):
 
 
 def test_volve_has_ten_wells_and_every_file_is_placed(real_data):
-    from petrocore.catalog.scan import scan
-    from petrocore.settings.root import Settings
-
     catalog = scan(real_data / "volve/field", Settings())
     assert (len(catalog.wells), catalog.unplaced) == (10, ())
     for well in catalog.wells.values():
