@@ -12,6 +12,7 @@ from petrocore.decisions import Decision
 from petrocore.errors import InputError
 from petrocore.formats import _limits
 from petrocore.formats._damage import cut_short
+from petrocore.formats._dlis_probe import crashes_dlisio
 from petrocore.formats._log_depth import depth_rank
 from petrocore.formats._nulls import curve_from_cells
 from petrocore.formats._units import find_unit
@@ -21,7 +22,17 @@ from petrocore.settings.logs import LogFileSettings
 
 _DLIS_NULL = -999.25
 _DUMMY = re.compile(r"DUMM?Y?\d*", re.IGNORECASE)
-_FAULTS = (RuntimeError, OSError, EOFError, ValueError, LookupError, TypeError, AttributeError, ArithmeticError)
+_FAULTS = (
+    RuntimeError,
+    OSError,
+    EOFError,
+    ValueError,
+    LookupError,
+    TypeError,
+    AttributeError,
+    ArithmeticError,
+    MemoryError,
+)
 """What dlisio raises on damaged bytes."""
 
 
@@ -31,6 +42,8 @@ def _opened(path: Path, kind: str, options: LogFileSettings) -> Iterator[tuple[A
     import dlisio
 
     _limits.read_bytes(path, _limits.MAX_BINARY_LOG_BYTES, head=0)
+    if kind == "dlis" and crashes_dlisio(path):
+        raise InputError(path, "the DLIS file is so damaged that it crashes the reader", "Copy it again")
     faults: list[str] = []
     critical = faults.append if options.accept_truncated else dlisio.common.Actions.RAISE
     handler = dlisio.common.ErrorHandler(info=_pass_over, minor=_pass_over, major=faults.append, critical=critical)

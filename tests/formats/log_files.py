@@ -82,6 +82,12 @@ def dlis_file(well, frames, parameters=()):
     return data
 
 
+def dlis_overlong_text():
+    """A parameter whose text claims to be 268 MB long."""
+    body = b"\xf0" + _ident("PARAMETER") + b"\x30" + _ident("VALUES") + b"\x70" + _object_name("P")
+    return _visible_record(body + b"\x25\x14\xcf\xff\xff\xffab", 5, explicit=True)
+
+
 def dlis(*logical_files):
     return b"   1V1.00RECORD 8192" + b"test".ljust(60) + b"".join(logical_files)
 

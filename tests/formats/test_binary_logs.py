@@ -5,7 +5,7 @@ from numpy.testing import assert_allclose
 from petrocore.errors import InputError
 from petrocore.formats._logs import log_format, read_logs, wells_in_logs
 from petrocore.settings.logs import LogFileSettings
-from tests.formats.log_files import dlis, dlis_file, lis_file, write
+from tests.formats.log_files import dlis, dlis_file, dlis_overlong_text, lis_file, write
 
 DEPTH = 100 + np.arange(60) / 2
 DOWN = "BOREHOLE-DEPTH"
@@ -50,6 +50,13 @@ def test_a_dlis_cut_short_is_refused_unless_accepted(tmp_path, lost_bytes):
     with pytest.raises(InputError, match=r"cut\.dlis.*cut short"):
         read_logs(path)
     assert_allclose(read_logs(path, LogFileSettings(accept_truncated=True))[0].table["GR"], DEPTH[:30] / 2)
+
+
+def test_a_dlis_that_crashes_dlisio_is_refused_and_the_next_is_still_read(tmp_path):
+    sound = dlis(dlis_file("A", {"F": (DOWN, GAMMA)}))
+    with pytest.raises(InputError, match=r"bad\.dlis.*damaged"):
+        wells_in_logs(write(tmp_path, sound + dlis_overlong_text(), "bad.dlis"))
+    assert wells_in_logs(write(tmp_path, sound, "sound.dlis")) == ["A"]
 
 
 def test_lis_logical_files_in_feet_and_metres_make_one_log(tmp_path):
