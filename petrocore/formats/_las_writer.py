@@ -83,7 +83,7 @@ def write_las(
 
 def _as_numbers(column: "pd.Series[float] | pd.Series[str]") -> tuple[Floats, list[str]]:
     if pd.api.types.is_numeric_dtype(column):
-        return column.to_numpy(dtype=float, na_value=np.nan), []
+        return np.asarray(column.to_numpy(dtype=float, na_value=np.nan), dtype=np.float64), []
     codes, labels = pd.factorize(column.astype("str"), sort=True)
     return np.where(codes < 0, np.nan, codes + 1.0).astype(np.float64), [str(label) for label in labels]
 
