@@ -1,53 +1,123 @@
 """The elastic logs of one well: measured where they are good, and predicted elsewhere."""
 
-import numpy as np
+from collections.abc import Iterator
+
 import pandas as pd
 
-from petrocore import rockphysics as rp
+from petrocore.decisions import Decision
 from petrocore.engine.context import Context
 from petrocore.engine.stage import Output, Stage
-from petrocore.errors import MissingDataError
-from petrocore.store.schema import Column, Coverage, Relation, Table
+from petrocore.prediction import TARGETS, elastic_logs
+from petrocore.settings.elastic import ElasticSettings
+from petrocore.stages._elastic_wells import DATUM_KEYS, load_models, load_well, usual_datum
+from petrocore.store.schema import Bounds, Column, Coverage, Relation, Table
+
+_WELL_STAGES = ("qc", "ingest", "facies", "petrophysics")
 
 
 def _compute(context: Context) -> Output:
-    logs = context.input("qc").table("logs", ["MD", "DT", "DTS", "RHOB"]).reindex(columns=["MD", "DT", "DTS", "RHOB"])
-    if logs["DT"].isna().all():
-        raise MissingDataError("It has no sonic log.")
-    vp = rp.velocity_from_slowness(logs["DT"].to_numpy())
-    with rp.impossible_as_missing():
-        vs = rp.greenberg_castagna_vs(vp, sandstone=0.5, shale=0.5)
-    table = pd.DataFrame({"MD": logs["MD"], "VP": vp, "VP_SOURCE": np.where(np.isnan(vp), None, "measured")})
-    for name, measured, model, predicted in (
-        ("VS", rp.velocity_from_slowness(logs["DTS"].to_numpy()), "greenberg-castagna", vs),
-        ("RHO", logs["RHOB"].to_numpy(), "gardner", rp.gardner_density(vp)),
-    ):
-        table[name] = np.where(np.isnan(measured), predicted, measured)
-        table[f"{name}_SOURCE"] = pd.Series(np.where(np.isnan(measured), model, "measured")).where(table[name].notna())
-    return Output({"logs": table.assign(AI=table["VP"] * table["RHO"])})
+    fitted, header = context.optional("elastic_models"), context.input("ingest").document("well")
+    usual = fitted.document("datum") if fitted else usual_datum([header])
+    artifacts = {stage: context.optional(stage) for stage in _WELL_STAGES}
+    well = load_well(context.subject, artifacts, usual, context.settings(ElasticSettings))
+    models = {name: load_models(fitted, target, well) for name, target in TARGETS.items()} if fitted else {}
+    logs = elastic_logs(well, models)
+    reason = "the well states none, and the models take depth below the ground or the sea bed"
+    datum = [
+        Decision(
+            f"{key} for burial depth",
+            usual[key],
+            reason,
+            "borrowed" if usual[key] else "assumed",
+            f'wells."{well.name}".{key}',
+            ("VP", "RHO"),
+        )
+        for key in DATUM_KEYS
+        if header[key] is None and (key == "water_depth_m" or header["water_depth_m"] or usual["water_depth_m"])
+    ]
+    summary = "; ".join(_summary(logs.table, target.column) for target in TARGETS.values())
+    return Output({"logs": logs.table}, decisions=[*logs.decisions, *datum], summary=summary)
 
+
+def _summary(table: pd.DataFrame, column: str) -> str:
+    source = table[f"{column}_SOURCE"].dropna()
+    if source.empty:
+        return f"no {column}"
+    caveat = ", uncalibrated" if any("uncalibrated" in name for name in source.unique()) else ""
+    return f"{column} {1 - source.isin(['measured', 'interpolated']).mean():.0%} predicted{caveat}"
+
+
+def _banded(name: str, unit: str, description: str, physical: Bounds, sources: tuple[str, ...]) -> Iterator[Column]:
+    yield Column(name, unit, description, physical=physical, sources=sources)
+    for end, percentile in (("LOW", "10th"), ("HIGH", "90th")):
+        note = "" if name.endswith("PREDICTED") else f"; {name} itself where that is measured"
+        yield Column(
+            f"{name}_{end}", unit, f"the {percentile} percentile of {name}{note}", physical=(0, None), sources=(name,)
+        )
+
+
+def _log(name: str, unit: str, what: str, physical: Bounds, curve: str, *inputs: str) -> Iterator[Column]:
+    predicted = f"{name}_PREDICTED"
+    yield from _banded(name, unit, f"{what}: measured where good, else predicted", physical, (curve, predicted))
+    yield from _banded(predicted, unit, f"{what}, by models that have not seen {curve} here", physical, inputs)
+    yield Column(f"{name}_SOURCE", "", "measured, interpolated, or the model's name", "text", sources=(name,))
+    yield Column(
+        f"{name}_OUTSIDE", "", f"whether {name} is predicted from outside the training data", "bool", sources=(name,)
+    )
+
+
+_ALL = ("VP", "VS", "RHO")
+_POSITIVE = (0, None)
+_FLUIDS = ("BRINE", "OIL", "GAS")
+
+_LOGS = Table(
+    "logs",
+    (
+        Column("MD", "m", "measured depth"),
+        *_log("VP", "m/s", "compressional velocity", (1200, 9000), "DT", "TVD", "GR", "RT", "RHOB", "NPHI"),
+        *_log("VS", "m/s", "shear velocity", (100, 6500), "DTS", "VP", "VSH", "PHIT", "SW", "FACIES", "RHOB", "NPHI"),
+        *_log("RHO", "g/cm3", "density", (1, 3.5), "RHOB", "TVD", "GR", "RT", "DT", "NPHI"),
+        Column("AI", "m/s x g/cm3", "acoustic impedance", physical=(1200, 31_500), sources=("VP", "RHO")),
+        Column("SI", "m/s x g/cm3", "shear impedance", physical=_POSITIVE, sources=("VS", "RHO")),
+        Column("VP_VS", "ratio", "Vp/Vs", physical=(1.2, 13), sources=("VP", "VS")),
+        Column("POISSON", "ratio", "Poisson's ratio", physical=(-1, 0.5), sources=("VP", "VS")),
+        Column("BULK_MODULUS", "GPa", "bulk modulus", physical=_POSITIVE, sources=_ALL),
+        Column("SHEAR_MODULUS", "GPa", "shear modulus", physical=_POSITIVE, sources=("VS", "RHO")),
+        Column("YOUNG_MODULUS", "GPa", "Young's modulus, dynamic", physical=_POSITIVE, sources=_ALL),
+        Column("LAMBDA_RHO", "GPa x g/cm3", "Lamé's lambda times density", sources=_ALL),
+        Column("MU_RHO", "GPa x g/cm3", "shear modulus times density", physical=_POSITIVE, sources=("VS", "RHO")),
+        Column("FLUID", "", "the pore fluid taken: brine, oil or gas", "text", required=False, sources=("SW", "VSH")),
+        *(
+            Column(
+                f"{name}_{fluid}",
+                unit,
+                f"{name} with {fluid.lower()} in the reservoir rock, by Gassmann",
+                physical=_POSITIVE,
+                required=False,
+                sources=(*_ALL, "PHIT", "VSH", "SW"),
+            )
+            for fluid in _FLUIDS
+            for name, unit in zip(_ALL, ("m/s", "m/s", "g/cm3"), strict=True)
+        ),
+    ),
+    rising="MD",
+    relations=(
+        Relation("VS", "<", "VP"),
+        *(Relation(f"{name}_LOW", "<=", name) for name in _ALL),
+        *(Relation(name, "<=", f"{name}_HIGH") for name in _ALL),
+        *(Relation(f"VS_{fluid}", "<", f"VP_{fluid}") for fluid in _FLUIDS),
+    ),
+    coverage=(Coverage(("VP",)),),
+    result="logs",
+)
 
 STAGE = Stage(
     name="elastic",
     scope="well",
-    description="Complete the sonic, shear and density logs.",
+    description="Complete the sonic, shear and density logs, and derive impedances, moduli and fluid cases.",
     compute=_compute,
-    needs=("qc",),
-    tables=(
-        Table(
-            "logs",
-            (
-                Column("MD", "m", "measured depth"),
-                Column("VP", "m/s", "compressional velocity", physical=(1200, 9000), sources=("DT",)),
-                Column("VS", "m/s", "shear velocity", physical=(50, 5500), sources=("DTS", "VP")),
-                Column("RHO", "g/cm3", "density", physical=(1, 3.5), sources=("RHOB", "VP")),
-                Column("AI", "m/s x g/cm3", "acoustic impedance", sources=("VP", "RHO")),
-                *(Column(f"{name}_SOURCE", "", "measured, or the model", "text") for name in ("VP", "VS", "RHO")),
-            ),
-            rising="MD",
-            relations=(Relation("VS", "<", "VP"),),
-            coverage=(Coverage(("VP",)),),
-            result="logs",
-        ),
-    ),
+    needs=_WELL_STAGES[:2],
+    uses=(*_WELL_STAGES[2:], "elastic_models"),
+    settings=("elastic",),
+    tables=(_LOGS,),
 )

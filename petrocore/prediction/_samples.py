@@ -1,0 +1,63 @@
+"""The rows that models are fitted to and applied to."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from petrocore._arrays import Floats, Mask
+from petrocore._runs import Indices
+
+PADS = frozenset({"RHOB", "NPHI", "RXO"})
+"""The curves that a rough hole spoils."""
+GOOD_HOLE, BAD_HOLE = "GOOD_HOLE", "BAD_HOLE"
+"""Columns that have a value only where QC trusts those curves, and only where it doubts one."""
+
+
+@dataclass(frozen=True)
+class Samples:
+    """Named columns, or some of their rows. Choosing rows copies nothing, which a hundred fits per log need."""
+
+    columns: Mapping[str, NDArray[Any]]
+    rows: Indices | None = None
+    _derived: dict[object, Floats] = field(default_factory=dict, repr=False)
+
+    @classmethod
+    def joined(cls, parts: Sequence["Samples"]) -> Self:
+        return cls({name: np.concatenate([part[name] for part in parts]) for name in parts[0].columns})
+
+    def __len__(self) -> int:
+        return len(next(iter(self.columns.values())) if self.rows is None else self.rows)
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        return self._chosen(self.columns[name])
+
+    def where(self, rows: Mask | Indices) -> Self:
+        return replace(self, rows=(np.arange(len(self)) if self.rows is None else self.rows)[rows])
+
+    def having(self, names: Iterable[str]) -> Mask:
+        """The rows in which every one of these columns has a value."""
+        present = np.ones(len(self), bool)
+        for name in names:
+            present &= np.isfinite(self[name])
+        return present
+
+    def matrix(self, names: Sequence[str]) -> Floats:
+        return np.array([self[name] for name in names], dtype=float).T
+
+    def derived(self, formula: Callable[["Samples"], Floats]) -> Floats:
+        """A costly function of each row alone, computed once for all the rows and shared by every choice of them."""
+        if formula not in self._derived:
+            self._derived[formula] = formula(replace(self, rows=None))
+        return self._chosen(self._derived[formula])
+
+    def _chosen(self, values: NDArray[Any]) -> NDArray[Any]:
+        return values if self.rows is None else values[self.rows]
+
+
+def evenly(rows: Mask, most: int) -> Indices:
+    """At most so many of the rows, spread evenly over them."""
+    indices = np.flatnonzero(rows)
+    return indices if len(indices) <= most else indices[np.linspace(0, len(indices) - 1, most).astype(int)]
