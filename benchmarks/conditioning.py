@@ -97,6 +97,7 @@ def main():
         seismic, config = write_demo(folder).seismic, (folder / "petrocore.toml").read_text()
         print(f"Demo cube, Q {seismic.q:.0f}: estimated {estimated_q(folder, out, config, 'synthetic')}")
         recipes = {"none": "", "denoise": RECIPES["denoise"], "both, Q given": f"{RECIPES['both']}\nq = {seismic.q}"}
+        recipes["and its 60 Hz"] = recipes["both, Q given"] + "\nq_reference_hz = 60"
         compare(folder, out, config, "synthetic", seismic.impedance.reshape(-1, seismic.impedance.shape[-1]), recipes)
 
 

@@ -112,6 +112,10 @@ def main():
         print("With no window given:")
         for well in CASES:
             print(describe(well, tie_case(data, out, well, windowed=False).get("well", "tie", well)))
+        print("With the check-shots withheld:")
+        for well in ("Torosa 1", "15/9-19 A"):
+            finished = tie_case(data, out, well, more="[tie]\nuse_checkshots = false")
+            print(describe(well, finished.get("well", "tie", well)))
         print("With the statistical wavelet:")
         more = '[tie]\nwavelet = "statistical"'
         print(describe("L-30", tie_case(data, out, "L-30", more=more).get("well", "tie", "L-30")))

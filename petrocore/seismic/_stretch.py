@@ -14,7 +14,7 @@ from petrocore._arrays import Floats, Mask
 Singles = NDArray[np.float32]
 Complexes = NDArray[np.complex128]
 
-STIFFNESS = 0.02
+STIFFNESS = 0.03
 """What the steepest stretch costs, in correlation, if it is used throughout. It keeps quiet intervals still."""
 VALUES_AT_ONCE = 2_000_000
 
@@ -81,7 +81,8 @@ class StretchBank:
         scale = np.sqrt(self.energy.sum() / samples.sum())
         cost += self.energy / scale**2
         cost *= (scale * correlations.clip(0.1) / 2).astype(np.float32)
-        steepness = (self.moves / max(self.moves[-1], 1))[:, None, None] ** 2
+        slopes = np.abs(self.moves / max(self.moves[-1], 1))[:, None, None]
+        steepness = (slopes + slopes**2) / 2  # The square alone would let small zigzags through for nothing.
         cost += (scale * STIFFNESS * steepness * samples.max(axis=2, keepdims=True)).astype(np.float32)
 
         def gains(phase: Floats) -> Singles:

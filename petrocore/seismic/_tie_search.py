@@ -106,7 +106,7 @@ class TieSearch:
         phases = self.phase_centre + np.radians(PHASE_STEP_DEG) * np.arange(-turns, min(turns, 5) + 1)
         lags = grid[bank.best(traces, phases, rigid)]
         # The phase was coarse, and phase trades against shift, so the two are refined together.
-        nudges = np.zeros(1) if fixed else np.arange(-4, 5) * self.lag_step / 3
+        nudges = np.zeros(1) if fixed else np.arange(-4, 5) * self.lag_step / 2
         log_times = self.times - self._lag_at(self.times, lags)
         scores = []
         for nudge in nudges:

@@ -123,7 +123,8 @@ def tie_well(
     if np.abs(log.reflectivity_at(compared - usual_shift)).max() < 1e-6:
         raise MissingDataError("the impedance log is constant over the window")
 
-    duration, length = len(compared) * interval, wavelet_length_ms or WAVELET_PERIODS * period
+    duration = len(compared) * interval
+    length = wavelet_length_ms or min(WAVELET_PERIODS * period, duration)
     if wavelet == "auto":
         free = phase_deg is None and polarity == "auto" and duration >= LEAST_SQUARES_WAVELET_LENGTHS * length
         wavelet = "ricker" if ricker_hz else "least_squares" if free else "statistical"
@@ -134,8 +135,9 @@ def tie_well(
     segments = min(int(duration / (SEGMENT_PERIODS * period)), MOST_SEGMENTS) if max_velocity_change else 0
     knots = np.linspace(compared[0], compared[-1], segments + 1) if segments > 1 else compared.mean(keepdims=True)
     phase_centre, phase_reach = np.radians(_phases(phase_deg, polarity))
+    lag_step = period / (24 if reach <= 3 * period else 16)  # A wide search is coarser, to bound its cost.
     search = TieSearch(
-        log, times_ms, starts, shifts, knots, period / 16, max_velocity_change, phase_centre, phase_reach,
+        log, times_ms, starts, shifts, knots, lag_step, max_velocity_change, phase_centre, phase_reach,
         least_squares=wavelet == "least_squares",
     )  # fmt: skip
     fits = search.run(np.vstack([trace - trace.mean(), phase_randomised(trace, trials, seed)]))

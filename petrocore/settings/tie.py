@@ -35,7 +35,7 @@ class TieSettings(Section):
     ricker_hz: float | None = Field(default=None, ge=2, le=2000)
     """Use a Ricker wavelet of this peak frequency. Without it, `wavelet = "ricker"` takes the seismic's."""
     wavelet_length_ms: float | None = Field(default=None, ge=4, le=1000)
-    """Without it, six dominant periods."""
+    """Without it, six dominant periods, or the window if that is shorter."""
     use_checkshots: bool = True
     """False ignores the well's check-shots and the time curve of its logs."""
     datum_m: float = 0.0

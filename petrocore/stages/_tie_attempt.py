@@ -16,7 +16,7 @@ from petrocore.seismic._ties import Tie, tie_well
 from petrocore.seismic._time_depth import TimeDepth, descending
 from petrocore.settings.tie import TieSettings
 from petrocore.stages._tie_seismic import AlongPath
-from petrocore.stages._tie_start import Start, Well, start_for_tie
+from petrocore.stages._tie_start import Start, Well, measured_start, start_for_tie
 
 MEASURED_ENOUGH_MS = 200.0
 LONGEST_AUTOMATIC_MS = 2000.0
@@ -43,6 +43,7 @@ class Attempt:
         settings = context.settings(TieSettings, survey=survey)
         path = AlongPath.of(context, survey, well, settings)
         markers, notes = path.markers(well, settings)
+        measured = (measured or measured_start(well, settings)) if settings.use_checkshots else None
         start = start_for_tie(well, measured, markers, settings)
         times, log_times = path.segy.times_ms, _log_times(well, start.relation)
         windows = [window for window in (context.survey(survey).window_ms, settings.window_ms) if window]

@@ -1,5 +1,6 @@
 """The time-depth relation from which a well's tie starts, and how far it may be out."""
 
+import json
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -28,6 +29,7 @@ GUESSED_SHARE = 0.15
 """The doubt in a time that rests on a guessed or predicted velocity."""
 WIDEST_MS = 400.0
 LARGE_DRIFT = 0.15
+WIDE_GAP_M = 500.0
 CHECKSHOTS = "check-shots"
 TIME_CURVE = "time curve"
 
@@ -36,10 +38,14 @@ TIME_CURVE = "time curve"
 class Well:
     """All that a tie needs of a well. Depths in a ``TimeDepth`` are its TVD."""
 
+    name: str
     logs: pd.DataFrame
     """MD, TVD, TVDSS, X, Y, VP, RHO, AI, and whether each sample's SONIC and DENSITY are measured."""
     ingest: Artifact
     qc: Artifact
+
+    def setting(self, key: str) -> str:
+        return f"wells.{json.dumps(self.name, ensure_ascii=False)}.{key}"
 
     def curve(self, name: str) -> Floats:
         return self.logs[name].to_numpy(np.float64)
@@ -92,7 +98,9 @@ def measured_start(well: Well, settings: TieSettings) -> Start | None:
             start = _through_stations(well, depths, times, CHECKSHOTS)
             if well.kb_m is None and not {"MD", "TVD"} & set(table):
                 reason = "they are in depth below sea level, and the height of the depth datum is unknown: taken as 0"
-                start.decisions.append(Decision(CHECKSHOTS, None, reason, "assumed", "wells.<name>.kb_m", warning=True))
+                start.decisions.append(
+                    Decision(CHECKSHOTS, None, reason, "assumed", well.setting("kb_m"), warning=True)
+                )
             return start
     curve = well.ingest.table("logs", ["MD", "LOG_TWT"])
     return _along_time_curve(well, curve["LOG_TWT"].to_numpy(np.float64)) if "LOG_TWT" in curve else None
@@ -111,6 +119,11 @@ def _through_stations(well: Well, depths: Floats, times: Floats, source: str) ->
     if sonic and stations.depths[0] <= sonic.depths[-1] and stations.depths[-1] >= sonic.depths[0]:
         relation, drift = calibrate_sonic(sonic, stations)
         decisions.append(_drift_decision(sonic, drift, source))
+    logged, tops, bases = well.curve("TVD"), relation.depths[:-1], relation.depths[1:]
+    wide = (bases - tops > WIDE_GAP_M) & (bases > logged.min()) & (tops < logged.max())
+    for top, base in zip(tops[wide], bases[wide], strict=True):
+        reason = f"one velocity is taken from TVD {top:.0f} to {base:.0f} m, so times there may be tens of ms out"
+        decisions.append(Decision(f"gap in the {source}", None, reason, "assumed", curves=("TWT",)))
     return Start(relation, source, ANCHORED_MS, decisions, drift)
 
 
@@ -152,11 +165,9 @@ def start_for_tie(well: Well, measured: Start | None, markers: pd.DataFrame, set
         raise MissingDataError("it has no sonic log, and none could be predicted")
     if measured and measured.drift:
         return Start(measured.relation, measured.source, measured.doubt_ms, drift=measured.drift)
-    tops = well.tops().dropna(subset="TWT")
-    if np.isfinite(sonic.time_at(tops["TVD"].to_numpy())).any():
-        return _hung_from(sonic, tops, "times of tops")
-    if np.isfinite(sonic.time_at(markers["TVD"].to_numpy())).any():
-        return _hung_from(sonic, markers, "tops against horizons")
+    for source, picks in (("tops against horizons", markers), ("times of tops", well.tops().dropna(subset="TWT"))):
+        if np.isfinite(sonic.time_at(picks["TVD"].to_numpy())).any():
+            return _hung_from(sonic, picks, source)
     if measured and measured.relation.times[-1] > 0 and measured.relation.depths[-1] < sonic.depths[0]:
         return _below_checkshots(well, sonic, measured)
     return _from_the_surface(well, sonic, settings)
@@ -205,7 +216,7 @@ def _from_the_surface(well: Well, sonic: TimeDepth, settings: TieSettings) -> St
     for key, value in (("kb_m", kb), ("water_depth_m", water)):
         if value is None:
             reason = "it is not known, and the time to the top of the sonic log rests on it"
-            decisions.append(Decision(key, 0, reason, "assumed", f"wells.<name>.{key}", ("TWT",), warning=True))
+            decisions.append(Decision(key, 0, reason, "assumed", well.setting(key), ("TWT",), warning=True))
             doubt += ANCHORED_MS
     kb, water = kb or 0.0, water or 0.0
     if not water and kb > 100 and "datum_m" not in settings.model_fields_set:

@@ -90,11 +90,12 @@ AT_WELL = Table(
 
 def tie(context: Context) -> Output:
     ingest, surveys = context.input("ingest"), list(context.each("conditioning"))
-    if not (surveys or ingest.has("checkshots") or "LOG_TWT" in ingest.table("logs", ["LOG_TWT"])):
+    if not (context.each("seismic") or ingest.has("checkshots") or "LOG_TWT" in ingest.table("logs", ["LOG_TWT"])):
         raise MissingDataError("There is no seismic to tie to, and the well has no check-shots.")
     well = _load(context)
     measured = measured_start(well, context.settings(TieSettings))
-    attempts, untied = [], {}
+    attempts = []
+    untied = {survey: "it did not pass conditioning" for survey in context.each("seismic") if survey not in surveys}
     for survey in surveys:
         try:
             attempts.append(Attempt.of(context, survey, well, measured))
@@ -139,7 +140,8 @@ def _load(context: Context) -> Well:
     rock = elastic.table("logs", [*curves, "VP_SOURCE", "RHO_SOURCE"]) if elastic else logs[[]]
     sources = rock.reindex(columns=["VP_SOURCE", "RHO_SOURCE"]).isin(["measured"])
     logs = logs.join(rock.reindex(columns=curves)).astype(float)
-    return Well(logs.assign(SONIC=sources["VP_SOURCE"], DENSITY=sources["RHO_SOURCE"]), context.input("ingest"), qc)
+    logs = logs.assign(SONIC=sources["VP_SOURCE"], DENSITY=sources["RHO_SOURCE"])
+    return Well(context.subject, logs, context.input("ingest"), qc)
 
 
 def _time_tables(

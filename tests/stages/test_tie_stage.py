@@ -164,3 +164,16 @@ def test_the_real_wells_tie(real_data, tmp_path, well, target):
     assert row["accepted"]
     assert row["correlation"] >= target
     assert row["velocity_change"] < 0.1
+
+
+def test_one_way_times_taken_for_two_way_are_warned_of(tied):
+    shots = pd.DataFrame({"TVD": DEPTHS[::150], "TWT": true_times(DEPTHS[::150]) / 2}).to_csv(index=False)
+    _, artifact = tied(checkshots=False, files={"checkshots.csv": shots})
+    assert any(decision.warning and "two-way" in decision.reason for decision in artifact.record().decisions)
+
+
+def test_checkshots_that_stop_above_the_log_still_start_the_tie(tied):
+    shots = f"TVD,TWT\n500,{true_times(900) - 800_000 / OVERBURDEN}\n800,{true_times(900) - 200_000 / OVERBURDEN}\n"
+    _, artifact = tied(seismic=trace(0, 0), checkshots=False, files={"checkshots.csv": shots})
+    assert artifact.table("ties")["start"].iloc[0] == "check-shots above the log"
+    assert time_error(artifact) < 1.5

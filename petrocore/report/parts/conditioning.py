@@ -71,7 +71,8 @@ def _section(section: dict[str, Any]) -> Figure:
     top, base = section["times_ms"]
     for axes, (name, values) in zip(panels.flat, volumes.items(), strict=False):
         attribute = name in ("rms", "tecva")
-        clip = float(np.percentile(np.abs(values if attribute else volumes["input"]), 99)) or 1.0
+        scaled_to = values if attribute else [volumes[each] for each in ("input", "conditioned") if each in volumes]
+        clip = float(np.percentile(np.abs(scaled_to), 99)) or 1.0
         colours, low = {"rms": ("viridis", 0), "tecva": ("gray", -clip)}.get(name, ("RdBu", -clip))
         axes.imshow(values.T, colours, aspect="auto", vmin=low, vmax=clip, extent=(0.5, len(values) + 0.5, base, top))
         axes.set(title=TITLES[name], xlabel="Trace of the section")
