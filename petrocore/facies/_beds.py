@@ -12,6 +12,7 @@ from petrocore.facies._rules import Names
 _LEAST_TREND = 0.15
 """The change in gamma-ray index, from base to top, that makes a bell or a funnel."""
 _SERRATION = 0.06
+_LONGEST_BREAK_M = 0.75
 _BODY_COLUMNS = ["TOP", "BASE", "VERTICAL_THICKNESS", "SHAPE", "TEXTURE", "IGR", "IGR_CHANGE", "ROUGHNESS"]
 
 
@@ -58,7 +59,9 @@ def merge_thin_beds(depth: Floats, facies: Names, minimum_m: Curve) -> np.ndarra
 def sand_bodies(
     depth: Floats, vertical_depth: Floats, lithology: Names, gamma_index: Floats, *, minimum_m: float = 3.0
 ) -> pd.DataFrame:
-    """A row for each unbroken body of sand and shaly sand that holds some clean sand, with its gamma-ray shape.
+    """A row for each body of sand and shaly sand that holds some clean sand, with its gamma-ray shape.
+
+    A stringer thinner than 0.75 m does not break a body.
 
     A line is fitted to the index, less half a metre at each end where the tool sees the beds beyond. A rise upwards
     of more than 0.15 is a bell (fining up), a fall a funnel (coarsening up), and the rest a cylinder. The body is
@@ -67,7 +70,10 @@ def sand_bodies(
     sand = lithology == "sand"
     half = sample_thickness(depth) / 2
     rows = []
-    for start, end in zip(*true_runs((sand | (lithology == "shaly sand")) & np.isfinite(gamma_index)), strict=True):
+    body = sand | (lithology == "shaly sand")
+    for start, end in zip(*true_runs(~body), strict=True):
+        body[start:end] = start > 0 and end < len(body) and 2 * half[start:end].sum() < _LONGEST_BREAK_M
+    for start, end in zip(*true_runs(body & np.isfinite(gamma_index)), strict=True):
         top, base = depth[start] - half[start], depth[end - 1] + half[end - 1]
         if base - top < minimum_m or not sand[start:end].any():
             continue

@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from petrocore._arrays import Floats, Mask
-from petrocore._runs import long_runs, running_mean
+from petrocore._runs import long_runs, running_mean, sample_thickness
 from petrocore.qc import Flag
 from petrocore.settings.facies import FaciesSettings, Lithology
 
@@ -35,6 +35,11 @@ def separation_of(density: Floats, neutron: Floats) -> Floats:
     return neutron - (2.71 - density) / 1.71
 
 
+def lacks_clay(separation: Floats, neutron: Floats) -> Mask:
+    """Where density and neutron rule out shale. In very porous rock they cannot: young mud separates them little."""
+    return (separation < 0.07) & (neutron < 0.33)
+
+
 def classify_by_rule(
     logs: pd.DataFrame, gamma_index: Floats, settings: FaciesSettings | None = None
 ) -> tuple[Names, Names]:
@@ -42,7 +47,9 @@ def classify_by_rule(
 
     The gamma-ray index separates clean rock, shaly rock and shale; density and neutron overrule it where they plainly
     disagree, and stand in where it is missing. PEF then tells carbonate from sand; without a good PEF, density and
-    neutron do. ``logs`` holds MD and any of RHOB, NPHI (limestone units), PEF, DT and RT, with any QC flags.
+    neutron do; without those, the rest of the same unit.
+
+    ``logs`` holds MD and any of RHOB, NPHI (limestone units), PEF, DT, RT and ZONE, with any QC flags.
     """
     settings = settings or FaciesSettings()
     depth = curve_of(logs, "MD")
@@ -62,6 +69,8 @@ def classify_by_rule(
     # No sandstone is faster than quartz, nor denser than it by much.
     by_one = (slowness < 55) | (density > 2.68)
     limestone = np.where(has_pef, pef > settings.carbonate_pef, np.where(has_pair, by_pair, by_one))
+    told = has_pef | has_pair
+    limestone |= ~told & _in_carbonate_unit(logs, shale, clean & told, limestone | dolomite)
     # Density and neutron cannot tell marl from shaly sand, but the clean beds around it can.
     among_carbonates = running_mean(depth, np.where(clean, limestone | dolomite, np.nan), 60.0) > 0.6
     marl = np.where(has_pef, pef > settings.carbonate_pef, among_carbonates & ~(of_matrix < -0.04))
@@ -98,13 +107,25 @@ def _shale_index(gamma_index: Floats, separation: Floats, neutron: Floats, setti
     # Dolomite and anhydrite separate the two curves as shale does, but hold less hydrogen.
     by_pair = np.minimum((separation + 0.04) / (_SHALE_SEPARATION + 0.04), neutron / 0.3)
     index = np.where(np.isfinite(gamma_index), gamma_index, by_pair)
-    radioactive_but_clean = (separation < 0.01) & (index > settings.sand_cutoff)
+    radioactive_but_clean = lacks_clay(separation, neutron) & (index > settings.sand_cutoff)
     quiet_but_clayey = (separation > 0.15) & (neutron > 0.3)
     return np.where(
         radioactive_but_clean,
         (index.clip(max=1) + by_pair) / 2,
         np.where(quiet_but_clayey, np.fmax(index, by_pair), index),
     )
+
+
+def _in_carbonate_unit(logs: pd.DataFrame, shale: Mask, witnesses: Mask, carbonate: Mask) -> Mask:
+    """Zones, or else stretches between thick shales, where 10 m or more of ``witnesses`` are four fifths carbonate."""
+    depth = curve_of(logs, "MD")
+    unit = np.cumsum(long_runs(depth, shale, 5.0))
+    if "ZONE" in logs:
+        zone = pd.factorize(logs["ZONE"])[0]
+        unit = np.where(zone >= 0, unit[-1] + 1 + zone, unit)
+    seen = sample_thickness(depth) * witnesses
+    total, of_carbonate = np.bincount(unit, seen), np.bincount(unit, seen * carbonate)
+    return ((total >= 10) & (of_carbonate >= 0.8 * total))[unit]
 
 
 def _coal(logs: pd.DataFrame, gamma_index: Floats, settings: FaciesSettings) -> Mask:

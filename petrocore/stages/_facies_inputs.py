@@ -12,7 +12,7 @@ from petrocore.decisions import Decision, Origin
 from petrocore.engine.context import Context
 from petrocore.facies import classify_by_rule, lithology_of_words, shale_line
 from petrocore.facies._labels import label_text
-from petrocore.facies._rules import Names, curve_of, separation_of
+from petrocore.facies._rules import Names, curve_of
 from petrocore.formats._well_log import name_key
 from petrocore.petrophysics import pick_baselines
 from petrocore.petrophysics._baselines import USUAL_CLEAN_API, USUAL_SHALE_API
@@ -116,7 +116,7 @@ class FaciesInputs:
         for interval in self.intervals:
             clean, shale = (self._baseline(end, found[end], interval) for end in ("clean", "shale"))
             if shale > clean:
-                line = self._shale_line(gamma_ray, clean, shale, interval)
+                line = self._shale_line(clean, shale, interval)
                 index[interval.rows] = ((gamma_ray - clean) / (shale - clean))[interval.rows]
                 local[interval.rows] = ((gamma_ray - clean) / (line - clean))[interval.rows]
             else:
@@ -127,11 +127,10 @@ class FaciesInputs:
                 self.decisions.append(self.obstacle)
         return index, local
 
-    def _shale_line(self, gamma_ray: Floats, clean: float, shale: float, interval: Interval) -> Floats:
+    def _shale_line(self, clean: float, shale: float, interval: Interval) -> Floats:
         if interval.settings.gr_shale is not None:
-            return np.full(len(gamma_ray), shale)
-        separation = separation_of(*(curve_of(self.logs, name, trusted=True) for name in ("RHOB", "NPHI")))
-        line = shale_line(self.depth, gamma_ray, separation, clean=clean, shale=shale, in_api=not self._in_counts)
+            return np.full(len(self.depth), shale)
+        line = shale_line(self.logs, clean=clean, shale=shale, in_api=not self._in_counts)
         if np.ptp(line) > 0:
             span, reason = f"{line.min():.0f} to {line.max():.0f}", "it is picked anew in every 300 m that holds shale"
             self.decisions.append(Decision("Rules' shale line", span, reason, "picked", "facies.gr_shale", ("FACIES",)))
