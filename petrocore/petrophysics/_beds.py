@@ -14,7 +14,7 @@ def bed_means(depth: Floats, values: Floats, thickness: Floats, tops: Floats, ba
     total = np.r_[0, np.cumsum(np.where(known, values * thickness, 0))]
     weight = np.r_[0, np.cumsum(np.where(known, thickness, 0))]
     covered = weight[last] - weight[first]
-    return np.round((total[last] - total[first]) / np.where(covered > 0, covered, np.nan), 6)
+    return np.asarray(np.round((total[last] - total[first]) / np.where(covered > 0, covered, np.nan), 6))
 
 
 def porosity_classes(porosity: Floats) -> list[str | None]:

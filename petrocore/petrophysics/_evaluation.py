@@ -22,6 +22,9 @@ DOUBTFUL = "_doubtful"
 
 # Light oil and a wrong matrix cross the two porosities by up to about this. Only gas goes further.
 _GAS_CROSSOVER = 0.06
+# No reservoir rock holds more hydrogen than this, nor has more effective porosity than that.
+_WETTEST_NEUTRON = 0.5
+_LOOSEST_ROCK = 0.48
 _PASSES = 3
 
 
@@ -111,6 +114,10 @@ def evaluate_shale(logs: Logs, rock: Rock, settings: PetrophysicsSettings) -> Sh
         choices = [(name, np.minimum(volume, 1) == least) for name, volume in volumes.items()]
     else:
         choices = [(name, np.isfinite(volumes[name])) for name in (settings.shale_method, gamma, "neutron_density")]
+    if "shale_method" not in settings.model_fields_set:
+        # Smectite and tuff are hardly radioactive, and neither is a cave full of mud.
+        wet = (logs.neutron > _WETTEST_NEUTRON) & (volumes[gamma] < 0.5) & ~rock.without_pores
+        choices.insert(0, ("neutron", wet))
 
     found = Shaliness(np.full(neutron.size, np.nan), np.full(neutron.size, np.nan), np.full(neutron.size, None))
     for name, usable in choices:
@@ -128,6 +135,8 @@ def evaluate_porosity(
     order = ["density", settings.sonic_method, "neutron"]
     if settings.porosity_method != "auto":
         order.insert(0, settings.porosity_method)
+    else:
+        logs = replace(logs, density_doubtful=logs.density_doubtful | _reads_light(logs, rock, volume, settings))
     choices = [(name, ~_doubtful(name, logs), "") for name in order]
     choices += [(name, np.ones(volume.size, bool), DOUBTFUL) for name in order]
     if settings.porosity_method == "auto" and fluids is not None:
@@ -141,7 +150,7 @@ def evaluate_porosity(
         if rows.size:
             wet = fluids.take(rows) if fluids else None
             reading, clean, shaly = _by_method(name, logs.take(rows), rock.take(rows), volume[rows], settings, wet)
-            good = np.isfinite(clean)
+            good = clean <= (np.inf if name == settings.porosity_method else _LOOSEST_ROCK)
             rows = rows[good]
             apparent[rows], corrected[rows], in_shale[rows] = reading[good], clean[good], shaly[good]
             method[rows], doubtful[rows], from_density[rows] = name + suffix, bool(suffix), name == "density"
@@ -209,6 +218,13 @@ def _crossover(logs: Logs, rock: Rock, shale_volume: Floats, settings: Petrophys
     # Not shale-corrected: an overstated shale volume would then turn every radioactive sand into gas.
     density, _ = _density_porosities(logs, rock, settings.fluid_density)
     return np.where(shale_volume > 0.5, 0.0, density - logs.neutron - rock.neutron_shift)
+
+
+def _reads_light(logs: Logs, rock: Rock, shale_volume: Floats, settings: PetrophysicsSettings) -> Mask:
+    """A crossover that the sonic denies. Gas slows a sandstone; a density pad off the wall does not."""
+    crossed = (_crossover(logs, rock, shale_volume, settings) > _GAS_CROSSOVER / 2) & (rock.matrix_density < 2.68)
+    sonic = porosity.wyllie_porosity(logs.slowness, matrix_slowness=rock.matrix_slowness)
+    return np.asarray(crossed & (sonic < logs.neutron + rock.neutron_shift - _GAS_CROSSOVER / 2))
 
 
 def _by_method(

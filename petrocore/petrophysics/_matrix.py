@@ -30,20 +30,38 @@ WITHOUT_PORES = ("coal", "anhydrite", "halite")
 """Read as porous rock, coal and salt would be the best pay in the well."""
 
 _SHOULDER_M = 0.6
-_SETTING_M = 20.0
+_SETTING_M = 30.0
+_SHALE_SEPARATION = 0.3
 
 
-def contradicted(lithology: NDArray[np.object_], depth: Floats, density: Floats, neutron: Floats) -> Mask:
-    """Where the logs rule out a lithology that would move porosity a long way. Neutron in limestone units."""
-    separation = neutron - (LIMESTONE.density - density) / (LIMESTONE.density - 1)
-    # Siderite and pyrite in a sandstone read like porous dolomite, and are far commoner there.
-    among_clastics = running_mean(depth, np.isin(lithology, (*CARBONATES, "anhydrite")).astype(float), _SETTING_M) < 0.5
+def contradicted(lithology: NDArray[np.object_], density: Floats, neutron: Floats) -> Mask:
+    """Where the logs rule out a rock without pores."""
     return np.asarray(
-        ((lithology == "dolomite") & ((separation < 0.03) | (among_clastics & (density > SANDSTONE.density - 0.1))))
-        | ((lithology == "coal") & (density > 2.2))
+        ((lithology == "coal") & (density > 2.2))
         | ((lithology == "halite") & ((density > 2.35) | (neutron > 0.12)))
         | ((lithology == "anhydrite") & (density < 2.7))
     )
+
+
+def among_carbonates(depth: Floats, lithology: NDArray[np.object_]) -> Mask:
+    """Where carbonate, not sand, is the prevailing rock apart from shale."""
+    sand = np.where((lithology == "sand") | (lithology == "shaly sand"), 0.0, np.nan)
+    share = running_mean(depth, np.where(np.isin(lithology, CARBONATES), 1.0, sand), _SETTING_M)
+    return share >= 0.5
+
+
+def cautious_lithology(
+    lithology: NDArray[np.object_], in_carbonates: Mask, density: Floats, neutron: Floats, shale_index: Floats
+) -> NDArray[np.object_]:
+    """For a lithology told by rule, the one whose matrix the evidence supports. Neutron in limestone units.
+
+    A wrong dolomite adds ten units of porosity, and clay or siderite read much like it. So it must show a separation
+    that its clay does not explain. A dense streak among sands is cemented sand, and takes marl's mixed grains.
+    """
+    separation = neutron - (LIMESTONE.density - density) / (LIMESTONE.density - 1)
+    unexplained = separation - _SHALE_SEPARATION * np.clip(np.nan_to_num(shale_index), 0, 1)
+    cautious = np.where((lithology == "dolomite") & (unexplained < 0.03), "limestone", lithology)
+    return np.where(np.isin(lithology, CARBONATES) & ~in_carbonates, "marl", cautious)
 
 
 def neutron_shift(matrix_density: Floats) -> Floats:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from statistics import NormalDist
+from typing import Any
 
 import numpy as np
 
@@ -108,7 +109,7 @@ def realise(samples: Samples, methods: Methods, draws: Draws, settings: PaySetti
     unlinked = replace(samples, wet_porosity=np.ones(samples.m.size))
     driest = _saturation(unlinked, methods, kindest, settings, volume, effective, total)[0]
     may_be_pay = may_be_net & (driest <= settings.sw_max)
-    narrow = {name: values.astype(np.float32) for name, values in draws.items()}
+    narrow: dict[str, Any] = {name: values.astype(np.float32) for name, values in draws.items()}
     for rows, with_pay in ((may_be_net & ~may_be_pay, False), (may_be_pay, True)):
         places = np.flatnonzero(rows)
         step = max(_BLOCK // count, 1)

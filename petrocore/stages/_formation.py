@@ -1,5 +1,6 @@
 """One well as formation evaluation sees it: its logs in intervals, and a record of the value that each one takes."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
@@ -24,6 +25,7 @@ UNZONED = "Unzoned"
 
 # Shale compacts and water changes with depth, so no one pick serves a greater vertical thickness than this.
 _THICKEST_INTERVAL_M = 300.0
+_LABELS = ("FACIES", "LITHOLOGY", "FACIES_METHOD")
 _DOUBTED = ("RHOB", "NPHI", "DT")
 _READ = ("MD", "TVD", "TVDSS", "ZONE", "GR", "SP", *_DOUBTED, "TT_NEAR", "TT_FAR", "RT", "RMED", "RXO", "TEMP")
 
@@ -55,6 +57,8 @@ class Formation:
     intervals: list[Interval]
     facies: Labels
     lithology: Labels
+    by_rule: Mask
+    """Where the lithology is told from the logs alone."""
     gamma_in_api: bool
     logs: Logs = field(init=False)
     origins: dict[str, dict[str, Origin]] = field(default_factory=dict)
@@ -88,14 +92,16 @@ class Formation:
     def decisions(self) -> list[Decision]:
         """One for each value, naming the zones that share it."""
         everywhere = {interval.zone for interval in self.intervals}
+        uses = Counter(noted.name for noted in self._noted)
         merged = []
         for noted, by_zone in self._noted.items():
             by_value: dict[Any, list[str]] = {}
             for zone, values in by_zone.items():
                 by_value.setdefault(_shown(values), []).extend([zone] if zone else [])
             for value, zones in by_value.items():
-                where = f"; in {', '.join(zones)}" if zones and set(zones) != everywhere else ""
-                merged.append(Decision(**vars(noted) | {"value": value, "reason": noted.reason + where}))
+                general = not zones or set(zones) == everywhere or (noted.origin == "default" and uses[noted.name] == 1)
+                where = "" if general else f"; in {', '.join(zones)}"
+                merged.append(replace(noted, value=value, reason=noted.reason + where))
         return merged
 
     def spread(self, values: Sequence[Any]) -> Floats:
@@ -110,7 +116,9 @@ class Formation:
                     for near in around
                     if (other := self.intervals[near]).zone == interval.zone
                 ]
-            spread[interval.rows] = np.interp(depth[interval.rows], *zip(*points, strict=True))
+            spread[interval.rows] = np.interp(
+                depth[interval.rows], [at for at, _ in points], [value for _, value in points]
+            )
         return spread
 
     def groups(self) -> list[tuple[Mask, PetrophysicsSettings]]:
@@ -146,23 +154,26 @@ def load_formation(context: Context) -> Formation:
     table = context.input("qc").table("logs", [*_READ, *(f"{name}_FLAG" for name in _DOUBTED)])
     header = context.input("ingest").document("well")
     described = context.optional("facies")
-    facies = described.table("logs", ["FACIES", "LITHOLOGY", "GR_NORMALISED"]) if described else pd.DataFrame()
+    facies = described.table("logs", [*_LABELS, "GR_NORMALISED"]) if described else pd.DataFrame()
     labels = [
         facies[name].to_numpy(object, na_value="") if name in facies else np.full(len(table), "", object)
-        for name in ("FACIES", "LITHOLOGY")
+        for name in _LABELS
     ]
     in_api = not header["curves"].get("GR", {}).get("counts")
-    formation = Formation(context, table, header, _intervals(context, table), labels[0], labels[1], in_api)
+    by_rule = np.isin(labels[2], [name for name in set(labels[2]) if name.startswith(("rules", "clusters"))])
+    formation = Formation(context, table, header, _intervals(context, table), labels[0], labels[1], by_rule, in_api)
     if "GR_NORMALISED" in facies and facies["GR_NORMALISED"].notna().any():
         table["GR"] = facies["GR_NORMALISED"]
         formation.note("gamma ray", Pick("GR_NORMALISED", "setting", "the baselines refer to it"), "", ["VSH"])
     formation.logs = Logs(
-        *(formation.curve(name) for name in ("GR", "RHOB", "NPHI")),
+        formation.curve("GR"),
+        formation.curve("RHOB"),
+        formation.curve("NPHI"),
         _slowness(formation),
         _resistivity(formation),
         formation.curve("RXO"),
         *(_doubtful(table, name) for name in _DOUBTED),
-    )  # type: ignore[call-arg]
+    )
     logs = formation.logs
     if np.isnan([logs.gamma_ray, logs.density, logs.neutron, logs.slowness]).all():
         raise MissingDataError("It has no gamma ray, density, neutron or sonic log.")
@@ -172,10 +183,10 @@ def load_formation(context: Context) -> Formation:
 
 def _check_lithology(formation: Formation) -> None:
     logs, depth, lithology = formation.logs, formation.curve("MD"), formation.lithology
-    if (wrong := contradicted(lithology, depth, logs.density, logs.neutron)).any():
+    if (wrong := contradicted(lithology, logs.density, logs.neutron)).any():
         reason = f"the logs do not bear out the {' and '.join(sorted(set(lithology[wrong])))} of the facies there"
-        formation.note("samples given another matrix", Pick(int(wrong.sum()), "guessed", reason), "facies", ["PHIT"])
-        lithology = np.where(wrong, np.where(lithology == "dolomite", "limestone", "other"), lithology)
+        formation.note("samples given pores after all", Pick(int(wrong.sum()), "guessed", reason), "facies", ["PHIT"])
+        lithology = np.where(wrong, "other", lithology)
     source = beyond_shoulders(depth, (lithology == "coal") | (lithology == "halite"))
     if moved := int((source != np.arange(depth.size)).sum()):
         pick = Pick(moved, "guessed", "they take the readings just beyond the bed's blur, which would read as pay")

@@ -18,7 +18,7 @@ from petrocore.petrophysics._evaluation import (
     evaluate_fluids,
     evaluate_shale,
 )
-from petrocore.petrophysics._matrix import CARBONATES
+from petrocore.petrophysics._matrix import among_carbonates
 from petrocore.petrophysics._water_legs import WaterReading
 from petrocore.stages._formation import Formation, Pick, field_key, zone_names
 from petrocore.stages._rock_picks import pick_rock
@@ -78,11 +78,14 @@ def _joined(masks: list[Mask], parts: list[RowsT]) -> RowsT:
 
 
 def _rock_kinds(formation: Formation) -> Any:
-    return np.where(np.isin(formation.lithology, CARBONATES), "carbonate", "clastic")
+    return np.where(among_carbonates(formation.curve("MD"), formation.lithology), "carbonate", "clastic")
 
 
-def plugs_at_logs(formation: Formation) -> pd.DataFrame | None:
-    """The well's core plugs on log depths. ROW is that of the nearest log sample, or -1 where there is none."""
+def plugs_at_logs(formation: Formation, bound_water: Floats) -> pd.DataFrame | None:
+    """The well's core plugs on log depths. ROW is that of the nearest log sample, or -1 where there is none.
+
+    Drying a plug empties its clay too, so its porosity is total. CORE_PHIE is that less the log's bound water.
+    """
     ingest = formation.context.input("ingest")
     if not ingest.has("core"):
         return None
@@ -99,6 +102,7 @@ def plugs_at_logs(formation: Formation) -> pd.DataFrame | None:
             "ZONE": zone_names(formation.table)[rows],
             "ROCK": _rock_kinds(formation)[rows],
             "CORE_POROSITY": core["POROSITY"].to_numpy(float),
+            "CORE_PHIE": np.maximum(core["POROSITY"].to_numpy(float) - near * np.nan_to_num(bound_water[rows]), 0),
             "CORE_PERMEABILITY": core["PERMEABILITY"].to_numpy(float),
         }
     )

@@ -47,6 +47,8 @@ def _note_shale(formation: Formation, found: Interpretation, interval: Interval)
     for method in methods:
         if method != wanted:
             reason = "where it is the least" if wanted == "minimum" else f"where {wanted} lacks its curves"
+            if method == "neutron" and wanted != "minimum":
+                reason = "where the gamma ray looks clean but the neutron passes 0.5, as in wet clay, tuff or a cave"
             key = "gamma_ray_method" if method in GAMMA_RAY_RESPONSES else "shale_method"
             formation.note(f"shale volume by {method}", Pick(None, "default", reason), key, ["VSH"], interval)
         if method.startswith("neutron"):
@@ -99,12 +101,14 @@ def _why(label: str, wanted: str) -> Pick:
     if label == NO_PORES:
         return Pick(None, "default", "coal, anhydrite and halite are given none")
     if label.endswith(DOUBTFUL):
-        return Pick(None, "guessed", "where the hole is bad and there is no better log; it may read high")
+        return Pick(None, "guessed", "where the log is doubted and there is no better one; it may read high")
     if label == "neutron_density_rms":
         return Pick(None, "default", "where the logs show gas")
     if wanted == "auto" and label == "density":
         return Pick(None, "default", "wherever the density log is good")
-    return Pick(None, "default", f"where {'density' if wanted == 'auto' else wanted} lacks good curves")
+    return Pick(
+        None, "default", f"where {'density' if wanted == 'auto' else wanted} lacks good curves or is not believable"
+    )
 
 
 def _note_saturation(formation: Formation, found: Interpretation, interval: Interval) -> _Used:

@@ -6,7 +6,14 @@ import numpy as np
 
 from petrocore._arrays import Floats, Mask
 from petrocore.petrophysics._evaluation import Labels
-from petrocore.petrophysics._matrix import MATRICES, SANDSTONE, WITHOUT_PORES, neutron_shift
+from petrocore.petrophysics._matrix import (
+    MATRICES,
+    SANDSTONE,
+    WITHOUT_PORES,
+    among_carbonates,
+    cautious_lithology,
+    neutron_shift,
+)
 from petrocore.settings.petrophysics import PetrophysicsSettings
 from petrocore.stages._formation import Formation, Interval, Pick, named
 
@@ -18,9 +25,14 @@ _BY_ROCK = (
 )
 
 
-def pick_matrix(formation: Formation) -> dict[str, Any]:
+def pick_matrix(formation: Formation, shale_index: Floats) -> dict[str, Any]:
     logs, size = formation.logs, len(formation.table)
-    lithology = formation.lithology
+    in_carbonates = among_carbonates(formation.curve("MD"), formation.lithology)
+    cautious = cautious_lithology(formation.lithology, in_carbonates, logs.density, logs.neutron, shale_index)
+    lithology = np.where(formation.by_rule, cautious, formation.lithology)
+    if changed := int((lithology != formation.lithology).sum()):
+        reason = "carbonate streaks among sands are taken for cement, and dolomite that clay can explain for limestone"
+        formation.note("samples given a lighter matrix", Pick(changed, "guessed", reason), "facies", ["PHIT"])
     without_pores = np.isin(lithology, WITHOUT_PORES)
     values = {
         "matrix_density": np.full(size, SANDSTONE.density),
@@ -87,5 +99,5 @@ def _note_matrix(formation: Formation, interval: Interval, key: str, values: Flo
     for name, matrix in MATRICES.items():
         value = getattr(matrix, key.removeprefix("matrix_"))
         if (values == value).any():
-            rocks = "sand, shale and unknown rock" if matrix is SANDSTONE else name
+            rocks = {"sandstone": "sand, shale and unknown rock", "marl": "marl and cemented sand"}.get(name, name)
             formation.note(f"{key} of {rocks}", Pick(value, "default", "by lithology"), key, ["PHIT"], interval)

@@ -52,7 +52,8 @@ def pick_rock(formation: Formation, field: dict[str, Any]) -> RockPicks:
             f"below gr_shale ({values['gr_shale'][row]:g}). Set both under [petrophysics]."
         )
 
-    in_shale = _in_shale(formation, scaled(formation.logs.gamma_ray, values["gr_clean"], values["gr_shale"]))
+    index = scaled(formation.logs.gamma_ray, values["gr_clean"], values["gr_shale"])
+    in_shale = _in_shale(formation, index)
     own = {}
     for key, log, usual in _SHALE_POINT:
         found = _shale_medians(formation, log, in_shale)
@@ -68,7 +69,7 @@ def pick_rock(formation: Formation, field: dict[str, Any]) -> RockPicks:
         for interval, density in zip(formation.intervals, choices["shale_density"], strict=True)
     ]
     values["shale_porosity"] = formation.spread([pick.value for pick in choices["shale_porosity"]])
-    return RockPicks(Rock(**values, **pick_matrix(formation)), whole, own, choices)
+    return RockPicks(Rock(**(pick_matrix(formation, index) | values)), whole, own, choices)
 
 
 def _baselines(formation: Formation, whole: Baselines | None, field: dict[str, float] | None) -> dict[str, list[Pick]]:
@@ -78,10 +79,20 @@ def _baselines(formation: Formation, whole: Baselines | None, field: dict[str, f
     for interval in formation.intervals:
         ends = depth[interval.rows][[0, -1]] + (-_BASELINE_REACH_M, _BASELINE_REACH_M)
         near = pick_baselines(gamma_ray[slice(*np.searchsorted(depth, ends))], in_api=formation.gamma_in_api)
-        low, high = clean, shale
-        if near and clean.origin == "picked" and reaches_clean(near, clean.value, shale.value):
+        low, high, noise = clean, shale, 0.03 * (shale.value - clean.value)
+        if (
+            near
+            and clean.origin == "picked"
+            and abs(near.clean - clean.value) > noise
+            and reaches_clean(near, clean.value, shale.value)
+        ):
             low = Pick(rounded(near.clean), "picked", "the cleanest rock within 300 m")
-        if near and shale.origin == "picked" and reaches_shale(near, shale.value):
+        if (
+            near
+            and shale.origin == "picked"
+            and abs(near.shale - shale.value) > noise
+            and reaches_shale(near, shale.value)
+        ):
             high = Pick(rounded(near.shale), "picked", "the shaliest rock within 300 m, hot shale apart")
         choices["gr_clean"].append(formation.setting("gr_clean", interval) or low)
         choices["gr_shale"].append(formation.setting("gr_shale", interval) or high)
@@ -102,9 +113,9 @@ def _well_baselines(formation: Formation, whole: Baselines | None, field: dict[s
     clean, shale = absent("clean", "clean rock", USUAL_CLEAN_API), absent("shale", "shale", USUAL_SHALE_API)
     least_shale = _LEAST_OF_FIELD_SHALE * field["shale"] if field and formation.gamma_in_api else 0.0
     if whole and whole.has_clean:
-        clean = Pick(rounded(whole.clean), "picked", "the cleanest rock of the well, there being none nearer")
+        clean = Pick(rounded(whole.clean), "picked", "the cleanest rock of the well")
     if whole and whole.has_shale and whole.shale >= least_shale:
-        shale = Pick(rounded(whole.shale), "picked", "the shaliest rock of the well, there being no shale nearer")
+        shale = Pick(rounded(whole.shale), "picked", "the shaliest rock of the well, hot shale apart")
     if whole and clean.value > 0.75 * shale.value:
         clean = Pick(rounded(shale.value / 6), "assumed", "the field's baselines do not fit this well", warning=True)
     return clean, shale

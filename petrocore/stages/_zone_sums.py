@@ -50,7 +50,7 @@ def summarise_zone(curves: Curves, gross_m: float, settings: PaySettings) -> dic
         report(f"net_{name}", "", _mean(curves[name.upper()][net], along[net]), ratio(f"net_{name}", "net"))
     row["net_sw"] = _mean(curves["SW"][net], (along * pores)[net])
     row["net_perm_md"] = _mean(curves["PERM"][net], along[net])
-    row["net_doubtful"] = _mean(_doubtful(curves["PHIT_METHOD"][net]).astype(float), along[net])
+    row["net_doubtful"] = _mean(_indirect(curves["PHIT_METHOD"][net]), along[net])
 
     # Saturation in the shales alone says nothing of the pay of the sands between them.
     if not (pay_known[net].any() if net.any() else pay_known.any()):
@@ -74,8 +74,8 @@ def _mean(values: Floats, weights: Floats) -> float:
     return round(float(values[known] @ weights[known] / total), 9) if total > 0 else np.nan
 
 
-def _doubtful(methods: Any) -> Mask:
-    return np.isin(methods, [name for name in set(methods) if name.endswith(DOUBTFUL)])
+def _indirect(methods: Any) -> Floats:
+    return np.isin(methods, [name for name in set(methods) if name.endswith(DOUBTFUL) or "density" not in name]) * 1.0
 
 
 def _looked_up(labels: Any, values: dict[str, float]) -> Floats:
@@ -94,7 +94,7 @@ def _realise(curves: Curves, usable: Mask, settings: PaySettings) -> dict[str, F
         wet_porosity=np.where(curves["RW_FROM_RWA"] == 1, np.fmax(_mean(curves["PHIT"], curves["NET"]), 0.06), 1.0),
         baseline_scale=_looked_up(curves["BASELINE_ORIGIN"], _BASELINE_SCALE),
         per_matrix_density=direct * (1 - curves["PHIT"]) / (curves["MATRIX_DENSITY"] - 1),
-        indirect=(~direct | _doubtful(method)).astype(float),
+        indirect=_indirect(method),
         rw_uncertainty=rw_uncertainty
         if settings.rw_uncertainty is None
         else np.full(method.size, settings.rw_uncertainty),

@@ -35,7 +35,7 @@ def _compute(context: Context) -> Output:
     ]
     baselines = [well["gamma_ray"] for well in wells.values() if well["gamma_ray"]]
     gradients = [well["temperature_gradient"] for well in wells.values() if well["temperature_gradient"]]
-    shale = defaultdict(list)
+    shale: dict[str, list[tuple[float, float]]] = defaultdict(list)
     for well in wells.values():
         for key, points in well["shale"].items():
             shale[key] += points

@@ -103,8 +103,8 @@ def _beds(context: Context, curves: Curves, zones: Any) -> pd.DataFrame:
     middle = np.minimum(np.searchsorted(depth, (tops + bases) / 2), depth.size - 1)
     means = {key: bed_means(depth, curves[name], curves["THICKNESS"], tops, bases) for key, name in _BED_MEANS.items()}
     beds = pd.DataFrame({"ZONE": zones[middle], "top_m": tops, "base_m": bases, "lithology": names, "source": source})
-    beds = beds.assign(**means, porosity_class=porosity_classes(means["phie"]))
-    return beds[(names != "") & (np.isfinite(means["vsh"]) | np.isfinite(means["phit"]))]
+    beds = beds.assign(**means, porosity_class=np.array(porosity_classes(means["phie"]), object))
+    return beds.iloc[np.flatnonzero((names != "") & (np.isfinite(means["vsh"]) | np.isfinite(means["phit"])))]
 
 
 def _decisions(context: Context, zones: pd.DataFrame) -> list[Decision]:
@@ -177,7 +177,7 @@ _ZONES = Table(
         _fraction("gross_vsh", "mean VSH of the whole zone"),
         _fraction("net_sw", "mean SW of net rock, weighted by pore volume"),
         Column("net_perm_md", "mD", "arithmetic mean permeability of net rock", physical=(0, None)),
-        _fraction("net_doubtful", "share of the net whose porosity was read in bad hole"),
+        _fraction("net_doubtful", "share of the net whose porosity does not come from a good density log"),
         Column("matters_most", "", "the parameter that moves pay most", "text"),
         _thickness("matters_most_swing_m", "how far it moves pay, from its 10th to its 90th percentile"),
         Column("sw_porosity", "", "the porosity that SW took", "text"),

@@ -31,7 +31,8 @@ def _compute(context: Context) -> Output:
     note_methods(formation, found)
     tables = {"logs": logs}
     picks: dict[str, Any] = {"zones": zone_picks(formation, found), "core": None}
-    if (plugs := plugs_at_logs(formation)) is not None and (plugs["ROW"] >= 0).any():
+    plugs = plugs_at_logs(formation, found.shale.volume * found.rock.shale_porosity)
+    if plugs is not None and (plugs["ROW"] >= 0).any():
         tables["core"], picks["core"] = _against_core(formation, logs, plugs[plugs["ROW"] >= 0])
     shares = ", ".join(f"{name} {logs[name].notna().mean():.0%}" for name in ("VSH", "PHIT", "SW") if name in logs)
     lacking = "; no porosity log" if "PHIT" not in logs else "; no resistivity with it" if "SW" not in logs else ""
@@ -195,6 +196,7 @@ STAGE = Stage(
                 Column("ZONE", "", "the zone", "text"),
                 Column("ROCK", "", "clastic or carbonate", "text"),
                 _fraction("CORE_POROSITY", "the plug's porosity"),
+                _fraction("CORE_PHIE", "the same, less the shale's bound water"),
                 Column("CORE_PERMEABILITY", "mD", "the plug's permeability", physical=(0, None)),
                 _PHIT,
                 _PHIE,

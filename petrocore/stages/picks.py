@@ -32,9 +32,9 @@ def _compute(context: Context) -> Output:
         "facies": sorted({*formation.facies, *formation.lithology} - {""}),
         "plugs": [],
     }
-    if (plugs := plugs_at_logs(formation)) is not None:
+    if (plugs := plugs_at_logs(formation, search.shale_volume * picks.rock.shale_porosity)) is not None:
         paired = plugs[np.isfinite(plugs["CORE_POROSITY"]) & (plugs["CORE_PERMEABILITY"] > 0)]
-        summary["plugs"] = paired[["ZONE", "ROCK", "CORE_POROSITY", "CORE_PERMEABILITY"]].to_numpy().tolist()
+        summary["plugs"] = paired[["ZONE", "ROCK", "CORE_PHIE", "CORE_PERMEABILITY"]].to_numpy().tolist()
     line = f"{len(readings)} readings of Rw, {len(summary['plugs'])} plugs with porosity and permeability"
     return Output({}, {"summary": summary}, summary=line)
 

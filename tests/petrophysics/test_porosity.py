@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from petrocore import petrophysics as p
-from petrocore.petrophysics._matrix import beyond_shoulders, contradicted
+from petrocore.petrophysics._matrix import among_carbonates, beyond_shoulders, cautious_lithology
 
 
 def test_sonic_porosities_give_their_check_values():
@@ -43,11 +43,15 @@ def test_slowness_is_the_delay_between_receivers_per_foot():
     assert p.slowness_from_arrivals(300.0, 460.0, spacing_ft=2) == 80
 
 
-def test_a_dense_streak_is_dolomite_among_carbonates_and_not_among_sands():
-    depth, density, neutron = np.arange(100) * 0.5, np.full(100, 2.72), np.full(100, 0.12)
-    for host, wrong in (("sand", True), ("limestone", False)):
-        lithology = np.array([host] * 49 + ["dolomite"] * 2 + [host] * 49, object)
-        assert contradicted(lithology, depth, density, neutron)[50] == wrong
+@pytest.mark.parametrize(
+    ("host", "shale_index", "expected"),
+    [("limestone", 0, "dolomite"), ("limestone", 0.4, "limestone"), ("sand", 0, "marl")],
+)
+def test_a_dense_streak_is_dolomite_only_if_clean_and_among_carbonates(host, shale_index, expected):
+    lithology = np.array([host] * 49 + ["dolomite"] * 2 + [host] * 49, object)
+    in_carbonates = among_carbonates(np.arange(100) * 0.5, lithology)
+    density, neutron, index = (np.full(100, value) for value in (2.72, 0.12, shale_index))
+    assert cautious_lithology(lithology, in_carbonates, density, neutron, index)[50] == expected
 
 
 def test_samples_beside_a_bed_take_the_first_clear_reading():

@@ -130,7 +130,8 @@ def test_each_porosity_method_can_be_chosen_and_is_right_in_wet_sand(one_well, m
 
 
 def test_wyllie_takes_its_compaction_and_hilchie_factors(one_well):
-    config = "porosity_method = 'wyllie'\nshale_slowness = 125\nhydrocarbon_correction = true\nhydrocarbon = 'gas'\nrw = 0.02"
+    config = "porosity_method = 'wyllie'\nshale_slowness = 125\nrw = 0.02\n"
+        "hydrocarbon_correction = true\nhydrocarbon = 'gas'"
     logs = one_well.run(f"[petrophysics]\n{config}").logs()
     np.testing.assert_allclose(logs["PHI_APPARENT"][OIL], 0.7 * (TRUTH["DT"][OIL] - 55.5) / 133.5 / 1.25, atol=1e-4)
 
@@ -164,7 +165,7 @@ def test_the_shaly_equations_take_effective_porosity_and_say_so(one_well, method
 
 def test_the_narrowest_table_wins_and_the_decision_names_it(one_well):
     one_well.run("""
-        petrophysics = { porosity_method = "density", matrix_density = 2.60, facies.sand = { matrix_density = 2.7, n = 3 } }
+        petrophysics = { matrix_density = 2.60, facies.sand = { matrix_density = 2.7, n = 3 } }
         wells.A.zones.reservoir.petrophysics.matrix_density = 2.68
     """)
     density, picks = one_well.logs()["MATRIX_DENSITY"], one_well.picks()
@@ -248,6 +249,24 @@ def test_gas_is_noticed_and_does_not_inflate_porosity(field):
     logs.loc[OIL, "NPHI"] = 0.6 * logs["PHI"] - 0.04
     field.add("A", logs)
     assert (field.run().logs()["PHIT"] - logs["PHI"])[OIL].mean() == pytest.approx(0, abs=0.012)
+
+
+@pytest.mark.parametrize(
+    "reading",
+    [
+        {"RHOB": 1.45, "NPHI": 0.55, "DT": 130, "RT": 100},
+        {"RHOB": 1.9, "NPHI": 0.7, "DT": 130, "RT": 3},
+        {"RHOB": 2.25, "NPHI": 0.06, "DT": 61, "RT": 7},
+    ],
+    ids=["coal", "wet clay with a low gamma ray", "tight rock with the density pad off the wall"],
+)
+def test_rock_that_only_reads_like_oil_is_not_pay(field, reading):
+    logs = rock(contact=0)
+    bed = logs["MD"].between(2060, 2066).astype(float).rolling(3, center=True, min_periods=1).mean()
+    for curve, value in reading.items():
+        logs[curve] = logs[curve] ** (1 - bed) * (value * (1 + (logs["GR"] - 20) / 500)) ** bed
+    field.add("A", logs)
+    assert field.run().zones().loc["Reservoir", "pay_m"] <= 0.5
 
 
 def test_a_limestone_takes_calcite_and_is_not_stretched_into_shale(field):

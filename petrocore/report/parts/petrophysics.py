@@ -98,13 +98,13 @@ def _core_part(finished: Finished) -> Part | None:
     for colour, (zone, rows) in zip(_COLOURS, plugs.groupby(named.to_numpy()), strict=False):
         style = {"ls": "", "marker": ".", "ms": 4, "color": colour, "alpha": 0.6}
         porosity.plot(rows["CORE_POROSITY"], rows["PHIT"], label=str(zone).replace("$", r"\$"), **style)
-        transform.plot(rows["CORE_POROSITY"], rows["CORE_PERMEABILITY"], **style)
+        transform.plot(rows["CORE_PHIE"], rows["CORE_PERMEABILITY"], **style)
         permeability.plot(rows["CORE_PERMEABILITY"], rows["PERM"], **style)
     highest = float(np.nanmax([0.3, *plugs[["CORE_POROSITY", "PHIT"]].max()])) + 0.02
     _square(porosity, 0, highest, "linear", "Core porosity (fraction)", "PHIT (fraction)")
     _square(permeability, 1e-3, 1e5, "log", "Core permeability (mD)", "PERM (mD)")
     transform.set(xlim=(0, highest), ylim=(1e-3, 1e5), yscale="log")
-    transform.set(xlabel="Core porosity (fraction)", ylabel="Core permeability (mD)")
+    transform.set(xlabel="Core porosity less bound water (fraction)", ylabel="Core permeability (mD)")
     porosity.legend(frameon=False, fontsize=8, loc="upper left")
     _draw_fits(transform, finished, highest)
 
