@@ -6,6 +6,7 @@ python -m benchmarks.petrophysics [volve] [demo]
 import os
 import sys
 import tempfile
+from functools import cache
 from pathlib import Path
 
 import lasio
@@ -20,9 +21,11 @@ from petrocore.report.blocks import Finished
 TARGETS = {"PHIT": 0.018, "VSH": 0.10, "SW": 0.085}
 OPERATOR = {"PHIT": "PHIF", "VSH": "VSH", "SW": "SW"}
 VOLVE_RW = 0.02
+CHALK = ("Ekofisk Fm.", "Tor Fm.", "Hod Fm.")
 SEEDS = range(10)
 
 
+@cache
 def read_operator(folder: Path) -> pd.DataFrame:
     """Read with lasio and dlisio, so that the score does not rest on our own readers."""
     (path,) = (path for path in folder.iterdir() if path.suffix.lower() in (".las", ".dlis"))
@@ -71,16 +74,26 @@ def volve(data: Path, out: Path) -> None:
     print(f"Volve, Rw = {VOLVE_RW}: RMSE against the operator, and the share of its samples covered")
     print(score(joined).to_string(float_format="{:.4f}".format, na_rep=""))
 
+    chalk = {well: table[table["OUR_ZONE"].isin(CHALK)] for well, table in joined.items()}
+    rest = {well: table[~table["OUR_ZONE"].isin(CHALK)] for well, table in joined.items()}
+    cases = {
+        "the chalk alone": score(chalk),
+        "all but the chalk": score(rest),
+        "with matrix_density = 2.65": score(
+            beside_operator(run_stages(field, out, "petrophysics", config=f"{given}matrix_density = 2.65"), reference)
+        ),
+    }
     finished = run_stages(field, out, "petrophysics")
+    cases["with nothing given"] = score(beside_operator(finished, reference))
+    means = pd.DataFrame({name: scores.loc["mean", list(TARGETS)] for name, scores in cases.items()}).T
+    print(f"\nThe same means in other cases\n{means.to_string(float_format='{:.4f}'.format)}")
+
     water = finished.get("field", "field_parameters").table("water")
     print(f"\nVolve, nothing given: the field's Rw (target in the Hugin: {VOLVE_RW / 1.5:.4f} to {VOLVE_RW * 1.5:.4f})")
     print(water.to_string(index=False))
-    print(
-        score(beside_operator(finished, reference)).loc[["mean"], list(TARGETS)].to_string(float_format="{:.4f}".format)
-    )
     for well, artifact in finished.each("well", "petrophysics").items():
-        if core := artifact.document("picks")["core"]:
-            print(f"{well} against its plugs: {core}")
+        for quantity, match in (artifact.document("picks")["core"] or {}).items():
+            print(f"{well}, {quantity}, {match['count']} plugs: bias {match['bias']:+.3f}, RMSE {match['rmse']:.3f}")
 
 
 def demo_cases(seed: int, out: Path) -> pd.DataFrame:

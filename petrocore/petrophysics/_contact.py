@@ -30,17 +30,17 @@ class Contact:
 def suggest_contact(vertical_depth: Floats, saturation: Floats, thickness: Floats) -> Contact | None:
     """The base of the thickest hydrocarbon column, from samples of reservoir rock alone; None if there is no column.
 
-    The column is the run of depths in which Sw < 0.7 most outweighs wetter rock, so a wet streak does not end it.
+    The column is the run of depths over which 0.7 - Sw adds up to the most, so a wet streak does not end it.
     The free-water level lies somewhat deeper.
     """
     usable = np.flatnonzero(np.isfinite(vertical_depth + saturation + thickness))
     order = usable[np.argsort(vertical_depth[usable], kind="stable")]
     depth, water, weight = vertical_depth[order], saturation[order], thickness[order]
-    balance = np.concatenate([[0.0], np.cumsum(np.where(water < _WET_FROM, weight, -weight))])
+    balance = np.concatenate([[0.0], np.cumsum(weight * (_WET_FROM - water))])
     gain = balance - np.minimum.accumulate(balance)
     end = int(np.argmax(gain))
     start = int(np.argmin(balance[: end + 1]))
-    if gain[end] < _THINNEST_M or np.median(water[start:end]) > 0.5:
+    if weight[start:end][water[start:end] <= 0.5].sum() < _THINNEST_M or np.median(water[start:end]) > 0.5:
         return None
     wet_below = weight[end:][water[end:] >= _WET_FROM].sum() >= _THINNEST_M
     return Contact(float(depth[end - 1]), float(depth[end]) if wet_below else None)

@@ -12,6 +12,8 @@ import numpy as np
 NEARBY_M = 300.0
 SAME_WATER = 1.5
 """Two readings within this factor are taken for one water."""
+FRESH = 0.4
+"""About 15,000 ppm. Fresher water changes from bed to bed by as much as oil would change Rwa."""
 
 _ABOVE_NEIGHBOUR = 2.5
 _ABOVE_SHALE = 5.0
@@ -51,6 +53,7 @@ def wetter_neighbour(reading: WaterReading, same_well: Sequence[WaterReading]) -
         if abs(other.depth - reading.depth) <= NEARBY_M
         and other.samples >= _ENOUGH_TO_OVERRULE
         and other.looks_wet
+        and other.resistivity < FRESH
         and reading.resistivity > _ABOVE_NEIGHBOUR * other.resistivity
     ]
     return min(lower, key=lambda other: (abs(other.depth - reading.depth), other.resistivity), default=None)

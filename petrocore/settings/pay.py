@@ -32,7 +32,7 @@ class PaySettings(Section):
     shale_porosity_uncertainty: float = Field(default=0.03, ge=0, le=0.2)
     """A fraction."""
     rw_uncertainty: float | None = Field(default=None, ge=0, le=2)
-    """Of ln(Rw). Without it: 0.1 if Rw is set, 0.15 if picked, 0.8 if assumed, and else 0.3."""
+    """Of ln(Rw). Without it: 0.1 if Rw is set, 0.15 if picked, 0.8 if assumed or doubted, and else 0.3."""
     m_uncertainty: float = Field(default=0.1, ge=0, le=0.3)
     """Of the cementation exponent."""
     n_uncertainty: float = Field(default=0.15, ge=0, le=0.3)

@@ -173,6 +173,10 @@ def _contact(formation: Formation, found: Interpretation, rows: Mask, interval: 
     reservoir = rows & (found.shale.volume < 0.3) & (found.pores.effective > 0.08) & ~found.pores.doubtful
     if not (found.fluids.water[reservoir] < 0.5).any():
         return None
+    # Other porosities are too rough to place a contact, unless they are most of what there is.
+    methods = found.pores.method[reservoir]
+    direct = np.isin(methods, [method for method in _methods(methods) if "density" in method])
+    reservoir[reservoir] = direct | (direct.mean() < 0.2)
     depth, vertical = formation.curve("MD"), formation.curve("TVD")
     contact = suggest_contact(vertical[reservoir], found.fluids.water[reservoir], sample_thickness(depth)[reservoir])
     if contact is None:

@@ -44,7 +44,7 @@ class RockPicks:
 def pick_rock(formation: Formation, field: dict[str, Any]) -> RockPicks:
     whole = pick_baselines(formation.logs.gamma_ray, in_api=formation.gamma_in_api)
     choices = _baselines(formation, whole, field.get("gamma_ray"))
-    values = {key: formation.spread([pick.value for pick in picks]) for key, picks in choices.items()}
+    values: dict[str, Any] = {key: formation.spread([pick.value for pick in picks]) for key, picks in choices.items()}
     if (wrong := (values["gr_clean"] >= values["gr_shale"]) & np.isfinite(formation.logs.gamma_ray)).any():
         row = int(np.argmax(wrong))
         raise SettingsError(

@@ -16,7 +16,7 @@ from petrocore.petrophysics._water import (
     low_end,
     static_sp,
 )
-from petrocore.petrophysics._water_legs import NEARBY_M, SAME_WATER, WaterReading, water_legs, wetter_neighbour
+from petrocore.petrophysics._water_legs import FRESH, NEARBY_M, SAME_WATER, WaterReading, water_legs, wetter_neighbour
 from petrocore.stages._formation import Formation, Interval, Pick, field_key, rounded
 from petrocore.stages._rock_picks import RockPicks
 
@@ -123,6 +123,9 @@ def pick_rw(
             choice, fitted_m = (
                 _from_zone(reading, zone) if zone else _from_around(search, interval, reading, known, field)
             )
+            if choice.value >= FRESH and choice.origin != "assumed":
+                reason = f"{choice.reason}; in water this fresh, resistivity cannot tell oil from fresher water"
+                choice = replace(choice, reason=reason, warning=True)
             rw[rows] = arps(choice.value, REFERENCE_TEMPERATURE, temperature[rows])
             reservoir = (search.shale_volume[rows] < 0.4) & (search.porosity[rows] > 0.06)
             choice = replace(
@@ -178,11 +181,11 @@ def _from_around(
         return Pick(own.resistivity, "picked", _HOW[own.method]), own.m
     lacking = "the zone's own lowest Rwa is too high for a water leg" if own else _NO_READING
     if own and (lower := wetter_neighbour(own, found)):
-        reason = f"{lacking}, so it is that of {lower.zone} at {lower.depth:.0f} m; fresher water would read the same"
+        reason = f"{lacking}, so it is that of the water at {lower.depth:.0f} m TVD; fresher water would read the same"
         return Pick(lower.resistivity, "borrowed", reason, warning=True), lower.m
 
     depth, ceiling = (own.depth, own.resistivity) if own else (interval.depth, np.inf)
-    lent = [(abs(leg.depth - depth), leg.resistivity, "the nearest zone whose water is known", leg.m) for leg in legs]
+    lent = [(abs(leg.depth - depth), leg.resistivity, "the nearest rock whose water is known", leg.m) for leg in legs]
     lent += [
         # A little further than it is, so that the well's own water comes first.
         (abs(at - depth) + NEARBY_M / 2, value, "the field's water legs at the nearest depth", None)

@@ -62,6 +62,7 @@ def summarise_zone(curves: Curves, gross_m: float, settings: PaySettings) -> dic
     column = (vertical * pores * (1 - curves["SW"]))[pay].sum()
     report("hydrocarbon_column", "_m", column, realised["hydrocarbon_vertical"])
     row["matters_most"], row["matters_most_swing_m"] = largest_swing(realised["pay"])
+    row["pay_rw_doubtful"] = _mean(curves["RW_DOUBTED"][pay], along[pay])
     row["sw_porosity"] = curves["SW_POROSITY"][pay_known][0]
     behind = curves["RW_ORIGIN"][pay if pay.any() else pay_known]
     row["rw_origin"] = max(sorted(set(behind)), key=lambda origin: _RW_UNCERTAINTY[origin])
@@ -75,7 +76,8 @@ def _mean(values: Floats, weights: Floats) -> float:
 
 
 def _indirect(methods: Any) -> Floats:
-    return np.isin(methods, [name for name in set(methods) if name.endswith(DOUBTFUL) or "density" not in name]) * 1.0
+    indirect = [name for name in set(methods) if name.endswith(DOUBTFUL) or "density" not in name]
+    return np.isin(methods, indirect).astype(float)
 
 
 def _looked_up(labels: Any, values: dict[str, float]) -> Floats:
@@ -86,7 +88,7 @@ def _realise(curves: Curves, usable: Mask, settings: PaySettings) -> dict[str, F
     draws = draw_parameters(settings.realisations, settings.seed)
     method = curves["PHIT_METHOD"]
     direct = np.isin(method, [name for name in set(method) if "density" in name])
-    rw_uncertainty = _looked_up(curves["RW_ORIGIN"], _RW_UNCERTAINTY)
+    rw_uncertainty = _looked_up(np.where(curves["RW_DOUBTED"] == 1, "assumed", curves["RW_ORIGIN"]), _RW_UNCERTAINTY)
     samples = Samples(
         *(curves[name] for name in ("THICKNESS", "VERTICAL", "SHALE_INDEX", "VSH", "PHIE", "PHIT")),
         *(curves[name] for name in ("SHALE_POROSITY", "SHALE_RESPONSE", "RESISTIVITY", "SHALE_RESISTIVITY", "RW")),

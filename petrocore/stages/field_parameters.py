@@ -1,7 +1,7 @@
 """What the wells of a field can lend one another: baselines, shale, temperature, Rw and permeability."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any
 
@@ -45,10 +45,10 @@ def _compute(context: Context) -> Output:
         "gamma_ray": {end: _median([one[end] for one in baselines]) for end in ("clean", "shale")}
         if baselines
         else None,
-        "shale": {key: _by_depth(points, _median) for key, points in shale.items()},
+        "shale": {key: _by_depth(points) for key, points in shale.items()},
         "temperature_gradient": _median(gradients) if gradients else None,
         "water_by_zone": water,
-        "water_by_depth": _by_depth(((leg.depth, leg) for _, leg in legs), _lowest_water),
+        "water_by_depth": _by_depth((leg.depth, leg.resistivity) for _, leg in legs),
         "permeability": fits,
     }
     tables = {"water": _water_table(water)} if water else {}
@@ -61,15 +61,13 @@ def _median(values: list[float]) -> float:
     return rounded(np.median(values))
 
 
-def _lowest_water(legs: list[WaterReading]) -> float:
-    return _median([legs[place].resistivity for place in lowest_cluster(legs)])
-
-
-def _by_depth(points: Iterable[tuple[float, Any]], average: Callable[[list[Any]], float]) -> list[tuple[float, float]]:
+def _by_depth(points: Iterable[tuple[float, float]]) -> list[tuple[float, float]]:
     steps = defaultdict(list)
     for depth, value in points:
-        steps[round(depth / _DEPTH_STEP_M)].append(value)
-    return [(step * _DEPTH_STEP_M, average(values)) for step, values in sorted(steps.items())]
+        # Each point counts for the steps above and below it, so that one stray seldom stands alone.
+        for step in (depth // _DEPTH_STEP_M, depth // _DEPTH_STEP_M + 1):
+            steps[step].append(value)
+    return [(step * _DEPTH_STEP_M, _median(values)) for step, values in sorted(steps.items())]
 
 
 def _water_by_zone(legs: list[tuple[str, WaterReading]]) -> dict[str, dict[str, Any]]:

@@ -178,6 +178,7 @@ _ZONES = Table(
         _fraction("net_sw", "mean SW of net rock, weighted by pore volume"),
         Column("net_perm_md", "mD", "arithmetic mean permeability of net rock", physical=(0, None)),
         _fraction("net_doubtful", "share of the net whose porosity does not come from a good density log"),
+        _fraction("pay_rw_doubtful", "share of the pay whose Rw came with a warning"),
         Column("matters_most", "", "the parameter that moves pay most", "text"),
         _thickness("matters_most_swing_m", "how far it moves pay, from its 10th to its 90th percentile"),
         Column("sw_porosity", "", "the porosity that SW took", "text"),

@@ -42,13 +42,14 @@ def _compute(context: Context) -> Output:
 def _logs(formation: Formation, found: Interpretation) -> pd.DataFrame:
     rock, pores, size = found.rock, found.pores, len(formation.table)
     method, taken, rw_origin, gr_origin = np.full((4, size), None)
-    limited, from_rwa = np.zeros((2, size), bool)
+    limited, from_rwa, doubted = np.zeros((3, size), bool)
     for place, interval in enumerate(formation.intervals):
         rows, settings = interval.rows, interval.settings
         method[rows], taken[rows] = settings.saturation_method, "PHIT" if settings.saturation_takes_total else "PHIE"
         limited[rows] = settings.saturation_takes_total and settings.bound_water_limit
         rw_origin[rows] = found.choices["rw"][place].origin
         from_rwa[rows] = found.choices["rw"][place].origin in ("picked", "borrowed") and settings.rw_method != "sp"
+        doubted[rows] = found.choices["rw"][place].warning
         origins = {found.choices[key][place].origin for key in ("gr_clean", "gr_shale")}
         gr_origin[rows] = next(origin for origin in ("assumed", "borrowed", "picked", "setting") if origin in origins)
     columns: dict[str, Any] = {"MD": formation.curve("MD"), "TEMPERATURE": found.temperature}
@@ -79,6 +80,7 @@ def _logs(formation: Formation, found: Interpretation) -> pd.DataFrame:
             "RW": found.rw,
             "RW_ORIGIN": rw_origin,
             "RW_FROM_RWA": from_rwa,
+            "RW_DOUBTED": doubted,
             "RESISTIVITY": formation.logs.resistivity,
             "SHALE_RESISTIVITY": rock.shale_resistivity,
             **{f"ARCHIE_{key.upper()}": getattr(rock, key) for key in ("a", "m", "n")},
@@ -182,6 +184,7 @@ STAGE = Stage(
                 Column(
                     "RW_FROM_RWA", "", "whether Rw rests on porosity and m", "bool", required=False, published=False
                 ),
+                Column("RW_DOUBTED", "", "whether Rw came with a warning", "bool", required=False, published=False),
                 Column("SW_LIMITED", "", "whether bound water limits SW", "bool", required=False, published=False),
             ),
             rising="MD",

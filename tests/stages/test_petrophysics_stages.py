@@ -131,7 +131,7 @@ def test_each_porosity_method_can_be_chosen_and_is_right_in_wet_sand(one_well, m
 
 def test_wyllie_takes_its_compaction_and_hilchie_factors(one_well):
     config = "porosity_method = 'wyllie'\nshale_slowness = 125\nrw = 0.02\n"
-        "hydrocarbon_correction = true\nhydrocarbon = 'gas'"
+    config += "hydrocarbon_correction = true\nhydrocarbon = 'gas'"
     logs = one_well.run(f"[petrophysics]\n{config}").logs()
     np.testing.assert_allclose(logs["PHI_APPARENT"][OIL], 0.7 * (TRUTH["DT"][OIL] - 55.5) / 133.5 / 1.25, atol=1e-4)
 
