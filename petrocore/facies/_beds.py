@@ -5,7 +5,7 @@ import heapq
 import numpy as np
 import pandas as pd
 
-from petrocore._arrays import Curve, Floats
+from petrocore._arrays import Floats
 from petrocore._runs import running_mean, runs_of, sample_thickness, true_runs
 from petrocore.facies._rules import Names
 
@@ -16,7 +16,7 @@ _LONGEST_BREAK_M = 0.75
 _BODY_COLUMNS = ["TOP", "BASE", "VERTICAL_THICKNESS", "SHAPE", "TEXTURE", "IGR", "IGR_CHANGE", "ROUGHNESS"]
 
 
-def merge_thin_beds(depth: Floats, facies: Names, minimum_m: Curve) -> np.ndarray:
+def merge_thin_beds(depth: Floats, facies: Names, minimum_m: float) -> np.ndarray:
     """For each sample, the sample whose facies it takes once no bed is thinner than ``minimum_m``.
 
     The thinnest bed joins its thicker neighbour, again and again. Samples without a facies (None) are neither
@@ -27,7 +27,7 @@ def merge_thin_beds(depth: Floats, facies: Names, minimum_m: Curve) -> np.ndarra
     if not len(starts):
         return np.arange(0)
     thickness = np.add.reduceat(sample_thickness(depth), starts).round(6).tolist()
-    least = (np.broadcast_to(minimum_m, depth.shape)[starts] - 1e-5).tolist()
+    least = minimum_m - 1e-5
     count = len(starts)
     code = [*codes[starts].tolist(), -1]  # the last stands beyond both ends
     above, below, owner = list(range(-1, count)), list(range(1, count + 2)), list(range(count))
@@ -37,7 +37,7 @@ def merge_thin_beds(depth: Floats, facies: Names, minimum_m: Curve) -> np.ndarra
         thickness[into] += thickness[bed]
         below[above[bed]], above[below[bed]] = below[bed], above[bed]
 
-    thin = [(thickness[bed], bed) for bed in range(count) if code[bed] >= 0 and thickness[bed] < least[bed]]
+    thin = [(thickness[bed], bed) for bed in range(count) if code[bed] >= 0 and thickness[bed] < least]
     heapq.heapify(thin)
     while thin:
         size, bed = heapq.heappop(thin)
@@ -47,7 +47,7 @@ def merge_thin_beds(depth: Floats, facies: Names, minimum_m: Curve) -> np.ndarra
         host = max(neighbours, key=thickness.__getitem__)
         for other in (bed, *(other for other in neighbours if other != host and code[other] == code[host])):
             join(other, host)
-        if thickness[host] < least[host]:
+        if thickness[host] < least:
             heapq.heappush(thin, (thickness[host], host))
     hosts = np.array(owner)
     while (hosts != hosts[hosts]).any():

@@ -66,6 +66,8 @@ def classify_by_rule(
     dolomite |= ~has_pair & (pef > 2.8) & (pef < settings.carbonate_pef) & (density > 2.72)
     # Light rock whose two porosities agree is more often a sand with a little clay than a limestone.
     by_pair = (of_matrix > -0.03) & ((density > 2.4) | ((index < 0.12) & (separation < 0.04)))
+    # In dense rock the gamma ray is too often uranium for its clay correction to rule limestone out.
+    by_pair |= (separation > -0.02) & (density > 2.55)
     # No sandstone is faster than quartz, nor denser than it by much.
     by_one = (slowness < 55) | (density > 2.68)
     limestone = np.where(has_pef, pef > settings.carbonate_pef, np.where(has_pair, by_pair, by_one))

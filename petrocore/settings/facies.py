@@ -26,11 +26,12 @@ class FaciesSettings(Section):
     """The rock that a label or cluster stands for, such as `{ 30000 = "sand" }`; matrix values follow it. Without
     it: the label's words, in English or Portuguese, else what the rules make of the label's samples."""
     minimum_bed_m: float = Field(default=0.3, ge=0, le=100)
-    """A thinner bed, along the hole, joins a neighbour. 0 keeps every bed."""
+    """A thinner bed, along the hole, joins a neighbour. 0 keeps every bed. Described beds are merged only if
+    this is set."""
     gr_clean: float | None = Field(default=None, ge=0)
     """The gamma ray of clean rock, for the rules. Without it: picked, else borrowed from the field, else assumed."""
     gr_shale: float | None = Field(default=None, gt=0)
-    """The gamma ray of shale, likewise."""
+    """The gamma ray of shale, likewise. Without it, the line also moves with depth."""
     sand_cutoff: float = Field(default=0.3, gt=0, lt=1)
     """Rock with a gamma-ray index below this is clean: sand, limestone or dolomite."""
     shale_cutoff: float = Field(default=0.55, gt=0, le=1)

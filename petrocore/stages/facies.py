@@ -142,12 +142,16 @@ class _Facies:
             self.decisions.append(Decision(title, "sand", reason, "assumed", "facies.clean_lithology", _CURVES))
 
     def merge_thin_beds(self) -> None:
-        minimum = np.zeros(len(self.facies))
+        """Within each interval and method, so that no name crosses into another's depths."""
+        donor, described = np.arange(len(self.facies)), self.method == "described"
         for interval in self.well.intervals:
-            minimum[interval.rows] = interval.settings.minimum_bed_m
-            if "minimum_bed_m" not in interval.settings.model_fields_set:
-                minimum[interval.rows & (self.method == "described")] = 0
-        donor = merge_thin_beds(self.well.depth, self.facies, minimum)
+            groups = [interval.rows & ~described]
+            if "minimum_bed_m" in interval.settings.model_fields_set:
+                groups.append(interval.rows & described)
+            for rows in groups:
+                own = self.facies.copy()
+                own[~rows] = None
+                donor[rows] = merge_thin_beds(self.well.depth, own, interval.settings.minimum_bed_m)[rows]
         self.facies, self.lithology, self.method = self.facies[donor], self.lithology[donor], self.method[donor]
 
     def probabilities(self) -> pd.DataFrame:

@@ -1,0 +1,202 @@
+import io
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from petrocore.qc import Flag
+from petrocore.report.blocks import Plot
+from petrocore.report.parts import facies as facies_report
+from petrocore.report.parts import qc as qc_report
+
+UNITS = {"DEPT": "M", "GR": "GAPI", "RHOB": "G/CC", "NPHI": "V/V", "LITH": ""}
+READINGS = np.array([[25, 2.3, 0.17], [20, 2.6, 0.06], [120, 2.45, 0.36]])
+ROCKS = np.array(["sand", "limestone", "shale"])
+CODES = np.array([30000, 70000, 65000])
+LEARN = '[facies]\nlabels = "lith"\n'
+
+
+def write_well(folder, name, *, rocks=(0, 1, 2), keep=tuple(UNITS), codes=CODES, gain=1.0, units=None):
+    random = np.random.default_rng(ord(name))
+    rock = np.repeat(random.choice(rocks, 30), 20)
+    logs = pd.DataFrame(random.normal(READINGS[rock], [3, 0.015, 0.01]) * [gain, 1, 1], columns=["GR", "RHOB", "NPHI"])
+    logs = logs.assign(DEPT=1000 + 0.25 * np.arange(len(rock)), LITH=codes[rock].astype(float))[list(keep)]
+    curves = "".join(f"{curve}.{(UNITS | (units or {}))[curve]} :\n" for curve in keep)
+    header = f"~V\nVERS. 2.0 :\nWRAP. NO :\n~W\nNULL. -999.25 :\nWELL. {name} :\n~C\n{curves}~A\n"
+    folder.mkdir(exist_ok=True)
+    (folder / f"{name}.las").write_text(header + logs.to_csv(sep=" ", header=False, index=False, float_format="%.4f"))
+    return rock
+
+
+@pytest.fixture
+def field(tmp_path):
+    return tmp_path / "field"
+
+
+@pytest.fixture
+def run(run_stages, field, tmp_path):
+    return lambda config="": run_stages(field, tmp_path / "out", "facies", config=config)
+
+
+def logs_of(finished, well):
+    return finished.get("well", "facies", well).table("logs")
+
+
+def decisions_of(finished, well):
+    return {decision.name: decision for decision in finished.get("well", "facies", well).record().decisions}
+
+
+def outcome_of(finished, stage, well=None):
+    subjects = finished.state.subjects("well" if well else "field")
+    return (subjects[well] if well else next(iter(subjects.values())))[stage]
+
+
+def drawn(parts):
+    plots = [block for part in parts for block in part.blocks if isinstance(block, Plot)]
+    for plot in plots:
+        plot.figure.savefig(io.BytesIO(), dpi=20)
+    return len(plots)
+
+
+def test_rules_need_no_settings_and_a_gamma_ray_alone_is_enough(field, run):
+    full, bare = write_well(field, "A"), write_well(field, "B", keep=["DEPT", "GR"])
+    finished = run()
+    assert np.mean(logs_of(finished, "A")["FACIES"] == ROCKS[full]) > 0.97
+    assert np.mean((logs_of(finished, "B")["FACIES"] == "shale") == (bare == 2)) > 0.99
+    assert decisions_of(finished, "B")["Clean rock"].origin == "assumed"
+    assert finished.get("well", "facies", "B").document("inputs") == ["GR"]
+    assert outcome_of(finished, "facies_model").state == "skipped"
+
+
+def test_one_rock_is_not_stretched_over_the_whole_index(field, run):
+    write_well(field, "A")
+    write_well(field, "L", rocks=[1])
+    write_well(field, "S", rocks=[2], keep=["DEPT", "GR"])
+    write_well(field, "P", rocks=[1], keep=["DEPT", "GR"])
+    finished = run()
+    assert set(logs_of(finished, "L")["FACIES"]) == {"limestone"}
+    assert set(logs_of(finished, "S")["FACIES"]) == {"shale"}
+    assert decisions_of(finished, "L")["Facies' shale gamma ray"].origin == "borrowed"
+    assert "facies.clean_lithology" in outcome_of(finished, "facies", "P").reason
+    assert set(logs_of(run('[wells.P.facies]\nclean_lithology = "dolomite"'), "P")["FACIES"]) == {"dolomite"}
+
+
+def test_counts_give_facies_only_where_they_have_contrast(field, run):
+    rock = write_well(field, "A", keep=["DEPT", "GR"], gain=30, units={"GR": "CPS"})
+    write_well(field, "B", rocks=[2], keep=["DEPT", "GR"], gain=30, units={"GR": "CPS"})
+    finished = run()
+    assert np.mean((logs_of(finished, "A")["FACIES"] == "shale") == (rock == 2)) > 0.99
+    assert "in counts" in outcome_of(finished, "facies", "B").reason
+
+
+def test_a_blind_wells_labels_never_reach_its_prediction(field, run):
+    write_well(field, "A")
+    write_well(field, "B")
+    rock = write_well(field, "C")
+    config = LEARN + "[wells.C]\nblind = true\n"
+    finished = run(config)
+    honest = logs_of(finished, "C")
+    assert np.mean(honest["FACIES"] == CODES[rock].astype(str)) > 0.98
+    assert dict(zip(honest["FACIES"], honest["LITHOLOGY"], strict=True)) == dict(
+        zip(map(str, CODES), ROCKS, strict=True)
+    )
+    assert finished.get("field", "facies_model").table("scores")["WELL"].tolist() == ["A", "B"]
+    parts = facies_report.field_parts(finished)
+    assert drawn(parts) == 3
+    assert "blind wells" in parts[0].verdict.text
+
+    write_well(field, "C", codes=np.array([1, 30000, 70000]))
+    finished = run(config)
+    columns = ["FACIES", "LITHOLOGY", "FACIES_PROBABILITY"]
+    pd.testing.assert_frame_equal(logs_of(finished, "C")[columns], honest[columns])
+    assert decisions_of(finished, "C")["Blind facies accuracy"].value < 0.02
+    assert set(logs_of(run(config + '[wells.C.facies]\nmethod = "described"'), "C")["FACIES"]) <= set(ROCKS)
+
+
+def test_costs_and_lithologies_can_be_set(field, run):
+    write_well(field, "A")
+    settings = (
+        'validation_folds = 0\ncosts = { 65000 = { 30000 = 1e9, 70000 = 1e9 } }\nlithologies = { 65000 = "marl" }'
+    )
+    logs = logs_of(run(LEARN + settings), "A")
+    assert (set(logs["FACIES"]), set(logs["LITHOLOGY"])) == ({"65000"}, {"marl"})
+    assert logs["FACIES_PROBABILITY"].min() < 0.1
+
+
+def test_a_misspelt_label_curve_fails_the_model_and_the_wells_fall_back_aloud(field, run):
+    write_well(field, "A")
+    finished = run('[facies]\nlabels = "LTIH"')
+    outcome = outcome_of(finished, "facies_model")
+    assert outcome.state == "failed"
+    assert "Choose among LITH" in outcome.reason
+    assert decisions_of(finished, "A")["Facies by rule"].warning
+
+
+def test_described_intervals_serve_as_facies_or_teach_a_model(field, run):
+    rock, other = write_well(field, "A", keep=["DEPT", "GR", "RHOB", "NPHI"]), write_well(field, "B")
+    words = np.array(["Arenito", "Calcário", "Folhelho"])
+    rows = "".join(f"A,{999.9 + 5 * bed},{1004.9 + 5 * bed},{words[rock[20 * bed]]}\n" for bed in range(25))
+    (field / "lithology.csv").write_text("well,top,base,lithology\n" + rows, encoding="utf-8")
+    logs = logs_of(run('[facies]\nmethod = "described"'), "A")
+    assert logs["FACIES"][:500].tolist() == words[rock[:500]].tolist()
+    assert np.mean(logs["LITHOLOGY"] == ROCKS[rock]) > 0.99
+    assert logs["FACIES_METHOD"][500:].str.startswith("rules").all()
+    finished = run('[facies]\nmethod = "learned"')
+    assert np.mean(logs_of(finished, "B")["FACIES"] == words[other]) > 0.97
+    assert "blocks" in finished.get("field", "facies_model").document("learned")["validation"]["held_out"]
+
+
+def test_a_zone_and_a_zone_of_a_well_have_their_own_settings(field, run):
+    rock = write_well(field, "A")
+    write_well(field, "B")
+    (field / "tops.csv").write_text("well,zone,md\nA,Upper,1000\nA,Lower,1075\nB,Upper,1000\nB,Lower,1075\n")
+    finished = run(
+        '[facies]\nclusters = 3\n[zones.Lower.facies]\nmethod = "clusters"\n'
+        "[wells.B.zones.Upper.facies]\ngr_clean = 200\ngr_shale = 400\nminimum_bed_m = 100\nclean_lithology = 'sand'"
+    )
+    logs = logs_of(finished, "A")
+    assert logs["FACIES"].str.startswith("cluster").equals(logs["MD"] >= 1075)
+    assert np.mean(logs["LITHOLOGY"] == ROCKS[rock]) > 0.97
+    assert logs_of(finished, "B")["FACIES"][:300].nunique() == 1
+    assert drawn(facies_report.field_parts(finished)) == 2
+
+
+def test_an_odd_gamma_ray_is_named_and_can_be_normalised(field, run):
+    for name in "ABC":
+        write_well(field, name, rocks=[0, 2, 2, 2])
+    rock = write_well(field, "D", rocks=[0, 2, 2, 2], gain=2)
+    finished = run()
+    assert "GR_NORMALISED" not in logs_of(finished, "D")
+    parts = qc_report.field_parts(finished)
+    assert drawn(parts) == 2
+    assert parts[0].verdict.text.endswith("D (GR).")
+    normalised = logs_of(run('[qc]\nnormalise_gamma_ray = true\nreference_wells = ["A"]'), "D")["GR_NORMALISED"]
+    assert normalised.groupby(rock).mean().tolist() == pytest.approx([25, 120], abs=2)
+
+
+@pytest.mark.parametrize("rows", [2, 12])
+@pytest.mark.parametrize("config", ["", LEARN, '[facies]\nmethod = "clusters"'])
+def test_a_scrap_of_a_log_fails_nothing(field, run, rows, config):
+    write_well(field, "A")
+    header, data = (field / "A.las").read_text().split("~A\n")
+    (field / "A.las").write_text(header + "~A\n" + "".join(data.splitlines(keepends=True)[:rows]))
+    finished = run(config)
+    assert outcome_of(finished, "facies_model").state == "skipped"
+    assert outcome_of(finished, "field_qc").state == "done"
+    assert len(logs_of(finished, "A")) == rows
+
+
+def test_volve_padding_is_masked_its_reservoir_is_kept_and_its_pilot_hole_is_explained(real_data, run_stages, tmp_path):
+    finished = run_stages(real_data / "volve" / "field", tmp_path, "facies")
+    logs = {name: artifact.table("logs") for name, artifact in finished.each("well", "qc").items()}
+    padded = logs["15/9-F-15"].query("MD < 2400")
+    assert padded["RHOB"].isna().all()
+    assert (padded["RHOB_FLAG"] == Flag.FLAT.value).all()
+    hugin = pd.concat(table[table["ZONE"].str.contains("Hugin", na=False)] for table in logs.values())
+    assert (hugin[["GR", "RHOB", "NPHI", "RT"]].notna().mean() > 0.99).all()
+    assert set(logs) - set(finished.each("well", "facies")) == {"15/9-F-11"}
+    assert outcome_of(finished, "facies", "15/9-F-11").state == "skipped"
+    # The operator's picks state their own vertical depth.
+    for name in ("15/9-F-12", "15/9-F-1 C"):
+        tops, path = finished.get("well", "ingest", name).table("tops"), finished.get("well", "qc", name).table("path")
+        np.testing.assert_allclose(np.interp(tops["MD"], path["MD"], path["TVD"]), tops["TVD"], atol=1)
