@@ -65,7 +65,12 @@ def water_legs(same_well: Sequence[WaterReading]) -> list[WaterReading]:
 
 
 def lowest_cluster(readings: Sequence[WaterReading]) -> list[int]:
-    """The places of the readings that share the field's lowest water. One stray well in many does not set it."""
+    """The places of the readings that share the field's lowest water.
+
+    One stray well does not set it: neither one in many, nor one just below thrice as many that agree.
+    """
     level = np.log([reading.resistivity for reading in readings])
     anchor = np.percentile(level, 20, method="lower")
-    return [int(place) for place in np.flatnonzero(np.abs(level - anchor) <= np.log(SAME_WATER))]
+    lowest = np.abs(level - anchor) <= np.log(SAME_WATER)
+    next_up = (level > anchor + np.log(SAME_WATER)) & (level <= anchor + np.log(_ABOVE_NEIGHBOUR))
+    return [int(place) for place in np.flatnonzero(next_up if next_up.sum() >= 3 * lowest.sum() else lowest)]

@@ -7,7 +7,7 @@ import numpy as np
 
 from petrocore._arrays import Floats, Mask
 from petrocore._runs import sample_thickness
-from petrocore.petrophysics import arps, suggest_contact
+from petrocore.petrophysics import arps, density_porosity, suggest_contact
 from petrocore.petrophysics._evaluation import DOUBTFUL, HYDROCARBON_DENSITIES, NO_PORES, curves_of
 from petrocore.petrophysics._shale import GAMMA_RAY_RESPONSES
 from petrocore.petrophysics._water import REFERENCE_TEMPERATURE
@@ -44,6 +44,7 @@ def _note_shale(formation: Formation, found: Interpretation, interval: Interval)
         formation.note_setting("shale_method", "the cautious choice: every other gives less shale", ["VSH"], interval)
     if np.isfinite(formation.logs.gamma_ray[interval.rows]).any():
         used += [("gr_clean", "VSH"), ("gr_shale", "VSH")]
+    _note_radioactive_sand(formation, found, interval)
     for method in methods:
         if method != wanted:
             reason = "where it is the least" if wanted == "minimum" else f"where {wanted} lacks its curves"
@@ -56,6 +57,17 @@ def _note_shale(formation: Formation, found: Interpretation, interval: Interval)
         if method == "neutron_density":
             used.append(("shale_density", "VSH"))
     return used
+
+
+def _note_radioactive_sand(formation: Formation, found: Interpretation, interval: Interval) -> None:
+    rows, logs = interval.rows, formation.logs
+    pores = density_porosity(logs.density[rows], matrix_density=found.rock.matrix_density[rows])
+    looks_clean = (logs.neutron[rows] + found.rock.neutron_shift[rows] - pores < 0.03) & (pores > 0.1)
+    disputed = looks_clean & (found.shale.volume[rows] > 0.4) & ~logs.density_doubtful[rows]
+    if (metres := sample_thickness(formation.curve("MD")[rows])[disputed].sum()) >= 10:
+        reason = "neutron and density show clean porous rock where VSH is over 0.4, so net may be too low"
+        pick = Pick(round(metres), "picked", reason, warning=True)
+        formation.note("metres of possible radioactive sand", pick, "shale_method", ["VSH"], interval)
 
 
 def _note_porosity(formation: Formation, found: Interpretation, interval: Interval) -> _Used:

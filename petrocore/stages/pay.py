@@ -9,6 +9,7 @@ from petrocore._runs import runs_of, sample_thickness
 from petrocore.decisions import Decision
 from petrocore.engine.context import Context
 from petrocore.engine.stage import Output, Stage
+from petrocore.errors import MissingDataError
 from petrocore.petrophysics import net_and_pay
 from petrocore.petrophysics._beds import bed_means, porosity_classes
 from petrocore.settings.pay import PaySettings
@@ -38,6 +39,8 @@ def _compute(context: Context) -> Output:
             **{f"contact_{key}": contact.get(key) for key in ("tvd_m", "tvdss_m")},
         }
         rows.append({"ZONE": zone, **extent, **sums, **seen})
+    if not rows:
+        raise MissingDataError("Its logs have a single depth, and so no thickness.")
     table = pd.DataFrame(rows).reindex(columns=[column.name for column in _ZONES.columns])
     tables = {"zones": table.astype({column.name: float for column in _ZONES.columns if column.kind == "float"})}
     if known := {name: curves[name] for name in ("NET", "PAY") if np.isfinite(curves[name]).any()}:

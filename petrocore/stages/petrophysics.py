@@ -35,7 +35,13 @@ def _compute(context: Context) -> Output:
     if plugs is not None and (plugs["ROW"] >= 0).any():
         tables["core"], picks["core"] = _against_core(formation, logs, plugs[plugs["ROW"] >= 0])
     shares = ", ".join(f"{name} {logs[name].notna().mean():.0%}" for name in ("VSH", "PHIT", "SW") if name in logs)
-    lacking = "; no porosity log" if "PHIT" not in logs else "; no resistivity with it" if "SW" not in logs else ""
+    lacking = (
+        "; no porosity log"
+        if "PHIT" not in logs
+        else "; no SW, which needs resistivity beside its porosity"
+        if "SW" not in logs
+        else ""
+    )
     return Output(tables, {"picks": picks}, formation.decisions(), f"Share of depths with {shares}{lacking}")
 
 

@@ -52,3 +52,8 @@ def test_a_reading_far_above_its_neighbour_or_its_shale_is_no_water_leg():
 def test_one_stray_well_does_not_set_the_fields_water():
     values = [0.02, 0.1, 0.11, 0.09, 0.1, 0.5, 0.9, 2.0]
     assert lowest_cluster([WaterReading("zone", 2000, 70, value, 100) for value in values]) == [1, 2, 3, 4]
+
+
+@pytest.mark.parametrize(("others", "expected"), [([0.19, 0.2, 0.21], [1, 2, 3]), ([0.9, 1.0, 1.1], [0])])
+def test_agreeing_wells_outvote_a_slightly_lower_one_but_oil_legs_do_not(others, expected):
+    assert lowest_cluster([WaterReading("zone", 2000, 70, value, 100) for value in [0.1, *others]]) == expected

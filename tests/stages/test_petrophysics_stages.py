@@ -269,6 +269,20 @@ def test_rock_that_only_reads_like_oil_is_not_pay(field, reading):
     assert field.run().zones().loc["Reservoir", "pay_m"] <= 0.5
 
 
+def test_a_radioactive_sand_is_warned_of_and_neutron_and_density_recover_it(field):
+    logs = rock()
+    logs.loc[OIL, "GR"] += 60
+    field.add("A", logs)
+    assert field.run().decisions("metres of possible radioactive sand")[0].warning
+    zone = field.run("[zones.Reservoir.petrophysics]\nshale_method = 'neutron_density'").zones().loc["Reservoir"]
+    assert zone["pay_m"] == pytest.approx(40, abs=0.5)
+
+
+def test_a_zone_takes_its_own_cut_offs(one_well):
+    zones = one_well.run("[zones.Reservoir.pay]\nsw_max = 1").zones()
+    assert zones["pay_m"].tolist() == pytest.approx([0, 80, 0], abs=0.3)
+
+
 def test_a_limestone_takes_calcite_and_is_not_stretched_into_shale(field):
     logs = rock(contact=0, matrix=2.71)[lambda logs: logs["MD"].between(2042, 2118)]
     field.add("A", logs, (*USUAL, "PEF"), tops=False)
