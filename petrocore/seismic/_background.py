@@ -118,7 +118,10 @@ class Background:
         """How far, in ms, each sample lies above or below the layers that any well logged; 0 within them."""
         top, base = (layering.within(rows, columns).time_of(level).astype(np.float32) for level in self.logged_ms)
         times = times_ms.astype(np.float32)
-        return np.asarray(np.maximum(np.maximum(top[..., None] - times, times - base[..., None]), 0))
+        beyond: Block = times - ((top + base) / 2)[..., None]
+        np.abs(beyond, out=beyond)
+        beyond -= ((base - top) / 2)[..., None]
+        return np.clip(beyond, 0, None, out=beyond)
 
     def _in_time(self, profiles: Block, layering: Layering, times_ms: Floats) -> Block:
         from petrocore.seismic._background_kernel import unflatten

@@ -17,11 +17,11 @@ DAMPINGS: Mapping[Method, Sequence[float]] = {
     "model-based": (3.0, 1.0, 0.3, 0.1, 0.03, 0.01, 0.003, 0.001, 0.0003, 0.0001),
     "sparse-spike": (0.1, 0.03, 0.01, 0.003, 0.001),
 }
-LATERAL_TRACES = (0.0, 3.0, 10.0, 30.0)
+LATERAL_TRACES = (10.0, 3.0, 0.0, 30.0)
 PRIOR_SLOPES = (0.75, 0.0, 1.5)
 SCALE_FACTORS = (1.0, 1.25, 1.6, 2.0)
-"""Each ladder runs from the most cautious value. The factors multiply the regressed scale, which errors in the logs
-and their times can only lower."""
+"""Each ladder runs from the value that is safest without evidence. The factors multiply the regressed scale, which
+errors in the logs and their times can only lower."""
 
 _AS_GOOD = 1.005
 _LEAST_WEIGHT = 0.1
@@ -88,7 +88,7 @@ def choose_recipe(
 ) -> Recipe:
     """The recipe that brings the inversion nearest to the logs, keeping the fields that are ``given``.
 
-    Of those within half a per cent of the best, the most cautious wins: a few wells cannot tell them apart.
+    Of those within half a per cent of the best, the safest wins: a few wells cannot tell them apart.
     """
     logged = [np.isfinite(trial.log_impedance) for trial in trials]
     wanted = np.concatenate([(t.log_impedance - t.background)[rows] for t, rows in zip(trials, logged, strict=True)])

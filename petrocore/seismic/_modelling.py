@@ -8,6 +8,8 @@ from petrocore._arrays import Floats
 Block = NDArray[np.float32]
 """Samples by (rows, columns, time). A line has one row."""
 
+_STRETCH = 96
+
 # Eighth-order central difference. Two points would shift the result by half a sample, and three would lose a tenth
 # of the amplitude at a quarter of Nyquist.
 _DERIVATIVE = np.array([-1 / 280, 4 / 105, -1 / 5, 4 / 5, 0, -4 / 5, 1 / 5, -4 / 105, 1 / 280])
@@ -46,6 +48,16 @@ def along_time(traces: NDArray[np.floating], matrix: NDArray[np.floating]) -> Bl
     """``matrix`` applied to every trace, as one single-precision product."""
     flat = traces.reshape(-1, traces.shape[-1]) @ matrix.astype(np.float32, copy=False).T
     return np.asarray(flat.reshape(*traces.shape[:-1], len(matrix)))
+
+
+def synthetic(log_impedance: Block, wavelet: Floats) -> Block:
+    """The seismic of these traces. ``modelling_matrix`` is a narrow band, so it is applied a stretch at a time."""
+    samples, half = log_impedance.shape[-1], len(impedance_kernel(wavelet)) // 2
+    matrix, seismic = modelling_matrix(wavelet, samples).astype(np.float32), np.empty_like(log_impedance)
+    for start in range(0, samples, _STRETCH):
+        outputs, inputs = slice(start, start + _STRETCH), slice(max(start - half, 0), start + _STRETCH + half)
+        seismic[..., outputs] = log_impedance[..., inputs] @ matrix[outputs, inputs].T
+    return seismic
 
 
 def low_pass(values: Floats, cutoff_hz: float, interval_ms: float) -> Floats:

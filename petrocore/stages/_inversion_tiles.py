@@ -13,7 +13,7 @@ from petrocore.formats._segy_write import write_traces
 from petrocore.seismic._calibration import Calibrated
 from petrocore.seismic._dips import Scales
 from petrocore.seismic._inversion import invert_block
-from petrocore.seismic._modelling import Block, along_time, modelling_matrix
+from petrocore.seismic._modelling import Block, synthetic
 from petrocore.seismic._recipe import Recipe, Solver
 from petrocore.seismic._surfaces import Layering
 from petrocore.seismic._uncertainty import Spread
@@ -48,8 +48,7 @@ def invert_tile(
     departure = tile.core_values(invert_block(model.solver, seismic, background, tile.live, frame.scales, recipe))
     seismic, background = tile.core_values(seismic)[:, kept], tile.core_values(background)
 
-    modelling = recipe.wavelet_scale * modelling_matrix(model.wavelet, len(times))[kept]
-    residual = seismic - along_time(background + departure, modelling)
+    residual = seismic - synthetic(background + departure, recipe.wavelet_scale * model.wavelet)[:, kept]
     departure, background = departure[:, kept], np.exp(background[:, kept])
     impedance = background * np.exp(departure)
     beyond = tile.core_values(model.background.beyond_logs(layering, tile.rows, tile.columns, times[kept]))

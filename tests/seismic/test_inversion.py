@@ -7,7 +7,7 @@ from petrocore.seismic._dips import Scales, estimate_structure
 from petrocore.seismic._guides import DipCells, follow_dips
 from petrocore.seismic._inversion import invert
 from petrocore.seismic._model_based import ModelBased, prior_covariance
-from petrocore.seismic._modelling import along_time, convolution_matrix, impedance_kernel, low_pass, modelling_matrix
+from petrocore.seismic._modelling import along_time, convolution_matrix, impedance_kernel, low_pass, modelling_matrix, synthetic
 from petrocore.seismic._recipe import BAND_NOISE, Recipe
 from petrocore.seismic._trace_inversions import spectral_slope
 from petrocore.seismic._wavelets import ricker, rotate_phase
@@ -56,6 +56,11 @@ def test_the_dense_operator_is_a_convolution_and_its_adjoint_a_correlation():
     forward, adjoint = np.convolve(model, kernel, "valid"), np.convolve(data, kernel[::-1])
     np.testing.assert_allclose(along_time(np.float32(model), matrix), forward, atol=1e-5)
     assert (matrix @ model) @ data == pytest.approx(model @ adjoint)
+
+
+def test_the_banded_synthetic_equals_the_dense_one():
+    log, wavelet = earth(np.arange(3.0))[0], rotate_phase(WAVELET, 40)
+    np.testing.assert_allclose(synthetic(np.float32(log), wavelet), log @ modelling_matrix(wavelet, 160).T, atol=1e-5)
 
 
 def dense_system(samples, damping):
