@@ -135,7 +135,7 @@ def methods(_, scratch):
     """Each method on the demo cube, and a horizon picked on each result from one seed."""
     folder = scratch / "methods"
     truth = write_demo(folder).seismic
-    horizon, middle = truth.horizons["Carbonate"], tuple(length // 2 for length in truth.impedance.shape[:2])
+    horizon, middle = truth.horizons["Marl"], tuple(length // 2 for length in truth.impedance.shape[:2])
     inline, crossline = truth.geometry[["INLINE", "CROSSLINE"]].to_numpy().reshape(*horizon.shape, 2)[middle]
     pick = f"[inversion.picks.Benchmark]\nseeds = [[{inline}, {crossline}, {horizon[middle]:.0f}]]\n"
     settings = (folder / "petrocore.toml").read_text(encoding="utf-8")
@@ -143,7 +143,10 @@ def methods(_, scratch):
         config = f'{settings}\n[inversion]\nmethod = "{method}"\n{pick}'
         finished = run_stages(folder, folder / "output", "maps", config=config)
         (inversion,), (maps,) = (finished.each("survey", stage).values() for stage in ("inversion", "maps"))
-        document, picked = inversion.document("inversion"), maps.table("picked_horizons").query("HORIZON == 'Benchmark'")
+        document, picked = (
+            inversion.document("inversion"),
+            maps.table("picked_horizons").query("HORIZON == 'Benchmark'"),
+        )
         impedance = whole(inversion.folder / "results" / "impedance.sgy")
         true = truth.impedance.reshape(len(impedance), -1)[:, document["first_sample"] : document["last_sample"]]
         misses = np.abs(picked["TWT"] - horizon.ravel()[picked["TRACE"]])

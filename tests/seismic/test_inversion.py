@@ -7,7 +7,14 @@ from petrocore.seismic._dips import Scales, estimate_structure
 from petrocore.seismic._guides import DipCells, follow_dips
 from petrocore.seismic._inversion import invert
 from petrocore.seismic._model_based import ModelBased, prior_covariance
-from petrocore.seismic._modelling import along_time, convolution_matrix, impedance_kernel, low_pass, modelling_matrix, synthetic
+from petrocore.seismic._modelling import (
+    along_time,
+    convolution_matrix,
+    impedance_kernel,
+    low_pass,
+    modelling_matrix,
+    synthetic,
+)
 from petrocore.seismic._recipe import BAND_NOISE, Recipe
 from petrocore.seismic._trace_inversions import spectral_slope
 from petrocore.seismic._wavelets import ricker, rotate_phase
