@@ -78,6 +78,8 @@ def serve_deployments(deployments: Sequence[RunnerDeployment], when_ready: Calla
     # Prefect imports the flows from the working folder first, so give it an empty one.
     with tempfile.TemporaryDirectory() as empty, chdir(empty):
         os.environ["PYTHONSAFEPATH"] = "1"
+        # The UI gets the runs' logs. The terminal gets a line as each run ends.
+        os.environ.setdefault("PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL", "CRITICAL")
         try:
             asyncio.run(runner.start())
         finally:

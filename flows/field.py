@@ -14,18 +14,18 @@ from petrocore.engine.request import Request
 __all__ = ["rerun_failed", "run_field", "run_wells"]
 
 # Empty text and 0 stand for "not given", because the UI shows an optional value as a choice between two types.
-Directory = Annotated[str, Field(title="Field folder", description="The folder of wells and seismic.")]
-Out = Annotated[str, Field(title="Output folder", description="Empty: output/ in the field folder.")]
-Config = Annotated[str, Field(title="Settings file", description="Empty: petrocore.toml in the field folder, if any.")]
-Workers = Annotated[int, Field(title="Workers", description="0: as the settings say, else one per core.", ge=0)]
-Scheduler = Annotated[str, Field(title="Dask scheduler", description="Its address. Empty: work on this machine.")]
-Force = Annotated[bool, Field(title="Force", description="Compute again what is stored already.")]
-Wells = Annotated[list[str], Field(title="Wells", description="Their names, in any usual spelling.", min_length=1)]
+Directory = Annotated[str, Field(description="The folder of wells and seismic.")]
+Out = Annotated[str, Field(description="The output folder. Empty: output/ in the field folder.")]
+Config = Annotated[str, Field(description="The settings file. Empty: petrocore.toml in the field folder, if any.")]
+Workers = Annotated[int, Field(description="Worker processes. 0: as the settings say, else one per core.", ge=0)]
+Scheduler = Annotated[str, Field(description="The address of a Dask scheduler. Empty: work on this machine.")]
+Force = Annotated[bool, Field(description="Compute again what is stored already.")]
+Wells = Annotated[list[str], Field(description="The wells to run, named in any usual spelling.", min_length=1)]
 
 
 def _run_name() -> str:
     field = Path(flow_run.parameters["directory"]).name
-    return f"{field} · {flow_run.flow_name} · {flow_run.scheduled_start_time.astimezone():%Y-%m-%d %H:%M:%S}"
+    return f"{field}: {flow_run.flow_name}, {flow_run.scheduled_start_time.astimezone():%Y-%m-%d %H:%M:%S}"
 
 
 def _path(text: str) -> Path | None:

@@ -91,4 +91,4 @@ def mapper_on(runner: Runner, subject: str, name: str, limit_s: float) -> Mapper
 
 def _run_part(function: Callable[[Any], Result], subject: str, name: str, numbered: tuple[int, Any]) -> Result:
     number, item = numbered
-    return run_step(f"{name} part", f"{subject} · {name} · part {number}", partial(function, item), tag=subject)
+    return run_step(f"{name} part", f"{subject}: {name}, part {number}", partial(function, item), tag=subject)

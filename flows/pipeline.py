@@ -15,7 +15,7 @@ from prefect.states import Completed, Failed
 from flows import progress
 from flows.phases import mapper_on, run_phases
 from flows.runners.runner import LocalRunner, Runner, available_cores
-from flows.task_runs import close_killed_run, close_lost_task_runs
+from flows.task_runs import close_killed_run, close_lost_task_runs, close_stopped_task_runs
 from flows.ui import post_artifacts
 from flows.webhook import send_failures
 from petrocore.catalog.entries import Catalog
@@ -55,8 +55,12 @@ def run_pipeline(request: Request, *, workers: int | None, scheduler: str | None
         if not isinstance(error, PetrocoreError | OSError):
             raise
         get_run_logger().error("%s", describe(error))
-        return Failed(message=describe(error), data=error)
-    return Failed(message=headline(state)) if state.failures() else Completed(message=headline(state))
+        ended: State[Any] = Failed(message=describe(error), data=error)
+    else:
+        ended = (Failed if state.failures() else Completed)(message=headline(state))
+    if deployment.id is not None:
+        print(f"{flow_run.name}: {ended.message}", flush=True)
+    return ended
 
 
 @contextmanager
@@ -75,8 +79,13 @@ def _holding(store: Store) -> Iterator[None]:
             killed = unfinished.read_text()
             close_killed_run(UUID(killed), itself=killed == flow_run.id)
         write_atomically(unfinished, str(flow_run.id))
-        yield
-        unfinished.unlink()
+        try:
+            yield
+        except BaseException:
+            close_stopped_task_runs(UUID(flow_run.id))
+            raise
+        finally:
+            unfinished.unlink()
 
 
 def _run(request: Request, settings: Settings, workers: int | None, scheduler: str | None, force: bool) -> RunState:

@@ -112,6 +112,8 @@ def own_server(host: str = LOOPBACK, port: int = 0, *, with_ui: bool = False) ->
         # Relative, so that the UI works under whatever name the browser knows this machine.
         ui = {"PREFECT_SERVER_UI_API_URL": "/api", "PREFECT_SERVER_UI_STATIC_DIRECTORY": str(home / "ui")}
         environment = ui | environment
+        # Links without /v2 open the UI that Prefect is retiring.
+        os.environ.setdefault("PREFECT_UI_URL", url.removesuffix("/api") + "/v2")
     log_path = home / "petrocore-server.log"
     command = [sys.executable, "-P", "-m", "flows.server_process", host, str(port), "ui" if with_ui else "api"]
     with log_path.open("ab") as log:

@@ -36,6 +36,13 @@ def close_lost_task_runs(flow_run: UUID, last_task_run: UUID) -> None:
         _crash_task_runs(client, flow_run, "Its worker died or was stopped.")
 
 
+def close_stopped_task_runs(flow_run: UUID) -> None:
+    """For a run that is cancelled or gives up. It can start no last task, so it waits only a moment for the server."""
+    time.sleep(1.5)
+    with get_client(sync_client=True) as client:
+        _crash_task_runs(client, flow_run, "Its run was stopped.")
+
+
 def close_killed_run(flow_run: UUID, *, itself: bool) -> None:
     """For a run that once held the lock and never finished. A retry of that very run closes only its task runs."""
     message = "Its process was killed. The next run took up its work."

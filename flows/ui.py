@@ -12,7 +12,7 @@ from petrocore.store.records import Outcome, RunState
 from petrocore.store.summary import headline
 
 _MOST_ROWS = 300
-_MARKS = {"done": "✅ done", "cached": "♻️ cached", "skipped": "➖ skipped", "failed": "❌ **failed**"}
+_MARKS = {"done": "done", "cached": "cached", "skipped": "*skipped*", "failed": "**FAILED**"}
 
 
 def plain(text: str) -> str:
@@ -70,7 +70,9 @@ def _stages(finished: Finished) -> str:
 
 def _failures(state: RunState) -> str:
     rows = ([plain(subject), plain(stage), plain(outcome.reason)] for _, subject, stage, outcome in state.failures())
-    next_step = "Mend what is named, then press **Retry** on this run, or run the **failed-wells** deployment."
+    next_step = (
+        "Mend what is named, then choose **Retry** in the menu of this run, or run the **failed-wells** deployment."
+    )
     return "\n\n".join(["## What failed", _table(["Where", "Stage", "Cause and remedy"], rows), next_step])
 
 

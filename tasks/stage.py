@@ -46,7 +46,7 @@ def _run_job(job: Job, gate: Gate, mapper: Mapper) -> Outcome:
         outcomes.append(outcome_of(record, job.run))
         return Completed(name="Completed" if record.skipped is None else "Skipped", message=outcomes[0].reason)
 
-    step = Step(f"{job.subject} · {job.stage.name}", work)
+    step = Step(f"{job.subject}: {job.stage.name}", work)
     step.run(step_task(job.stage.name, job.stage.description), tag=job.subject)
     if outcomes:
         return outcomes[0]

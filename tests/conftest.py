@@ -1,7 +1,17 @@
 import os
+import tempfile
 from pathlib import Path
 
 import pytest
+
+# Prefect reads these when it is imported, and the tests must not touch the user's own home or server.
+_prefect_home = tempfile.TemporaryDirectory(prefix="petrocore-tests-", ignore_cleanup_errors=True)
+for _name in [name for name in os.environ if name.startswith("PREFECT_")]:
+    del os.environ[_name]
+os.environ.update(PREFECT_HOME=_prefect_home.name, PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL="CRITICAL")
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+
+import flows  # noqa: E402, F401 (turns telemetry off)
 
 
 @pytest.fixture(scope="session")

@@ -7,9 +7,6 @@ from cyclopts import Parameter
 
 from flows.cli.options import Workers
 from flows.cli.run import run
-from petrocore.errors import SettingsError
-
-_MARK = ".petrocore-demo"
 
 
 def demo(
@@ -21,15 +18,6 @@ def demo(
     """Write a synthetic field, run everything on it, and print the report's path."""
     from petrocore.demo import write_demo
 
-    mark = directory / _MARK
-    if directory.exists() and not mark.exists() and (not directory.is_dir() or any(directory.iterdir())):
-        raise SettingsError(f"{directory} holds other files, which the demo might overwrite. Give a new folder.")
-    if mark.exists() and mark.read_text() == str(seed):
-        print(f"{directory} holds the synthetic field already, so any changes made to it are kept.")
-    else:
-        print(f"Writing a synthetic field to {directory}")
-        directory.mkdir(parents=True, exist_ok=True)
-        mark.write_text("unfinished")
-        write_demo(directory, seed=seed)
-        mark.write_text(str(seed))
+    print(f"Writing a synthetic field to {directory}", flush=True)
+    write_demo(directory, seed=seed)
     return run(directory, workers=workers)

@@ -4,6 +4,7 @@ Each Dask thread hands its work to a ``Worker`` process of its own. Dask alone w
 worker to one worker after another, and could not stop one that hangs.
 """
 
+import contextvars
 import multiprocessing
 import pickle
 import threading
@@ -56,6 +57,8 @@ class DaskRunner(Runner):
     def __init__(self, address: str, run: str, folders: list[Path]) -> None:
         """``run`` names the output folder's runs, so that the workers of one that was killed are ended here."""
         self._run, self._context = run, flow_context()
+        # A call made from within a stage's task would otherwise carry that task, and all that it holds, to Dask.
+        self._in_flow = contextvars.copy_context()
         self._dask = DaskTaskRunner(address=address, client_kwargs={"set_as_default": False}).__enter__()
         try:
             client = self._dask.client
@@ -76,8 +79,8 @@ class DaskRunner(Runner):
 
     def _call(self, function: Callable[[Any], Result], argument: Any, limit_s: float) -> Result:
         call = pickle.dumps((function, argument))
-        future = self._dask.submit(
-            _relay, {"run": self._run, "context": self._context, "call": call, "limit_s": limit_s}
+        future = self._in_flow.copy().run(
+            self._dask.submit, _relay, {"run": self._run, "context": self._context, "call": call, "limit_s": limit_s}
         )
         last_seen = time.monotonic()
         while not future.wrapped_future.done():

@@ -1,6 +1,5 @@
 """Spread calls over workers."""
 
-import contextvars
 import os
 import queue
 from abc import ABC, abstractmethod
@@ -36,7 +35,7 @@ class Runner(ABC):
         """End the workers, without waiting for their work if ``at_once``."""
 
     def submit(self, function: Callable[[Any], Result], argument: Any, limit_s: float) -> Future[Result]:
-        return self._threads.submit(contextvars.copy_context().run, self._call, function, argument, limit_s)
+        return self._threads.submit(self._call, function, argument, limit_s)
 
     def map(self, function: Callable[[Any], Result], items: Iterable[Any], limit_s: float) -> Iterator[Result]:
         """In order, with only a few items in flight, so that memory does not grow with their number."""

@@ -1,0 +1,50 @@
+import os
+import shutil
+
+import pytest
+from fields import age
+
+from flows.cli import main
+from flows.runners.inside import send_last_words
+from flows.server import own_server
+from petrocore.demo import write_demo
+
+
+@pytest.fixture(scope="session")
+def server():
+    """One real Prefect server for all the tests. Gives its address."""
+    from prefect.settings import PREFECT_API_URL, temporary_settings
+
+    with own_server() as wait_until_up:
+        wait_until_up()
+        url = os.environ.pop("PREFECT_API_URL")
+        with temporary_settings({PREFECT_API_URL: url}):
+            yield url
+            send_last_words()
+
+
+@pytest.fixture
+def client(server, monkeypatch):
+    from prefect import get_client
+
+    monkeypatch.setenv("PREFECT_API_URL", server)
+    with get_client(sync_client=True) as client:
+        yield client
+
+
+@pytest.fixture(scope="session")
+def clean_run(server, tmp_path_factory):
+    """Three synthetic wells, run from nothing on two workers. Not to be changed."""
+    folder = tmp_path_factory.mktemp("clean") / "field"
+    write_demo(folder, wells=3, seismic=False)
+    age(folder)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PREFECT_API_URL", server)
+        assert main(["run", str(folder), "--workers", "2"]) == 0
+    return folder
+
+
+@pytest.fixture
+def field(clean_run, client, tmp_path):
+    """A copy of that field with its output, to change at will."""
+    return shutil.copytree(clean_run, tmp_path / "field")
