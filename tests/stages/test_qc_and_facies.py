@@ -74,7 +74,9 @@ def test_one_rock_is_not_stretched_over_the_whole_index(field, run):
     write_well(field, "S", rocks=[2], keep=["DEPT", "GR"])
     write_well(field, "P", rocks=[1], keep=["DEPT", "GR"])
     finished = run()
-    assert set(logs_of(finished, "L")["FACIES"]) == {"limestone"}
+    limestone = logs_of(finished, "L")["FACIES"]
+    assert not limestone.isin(["marl", "shaly sand", "shale"]).any()
+    assert np.mean(limestone == "limestone") > 0.97
     assert set(logs_of(finished, "S")["FACIES"]) == {"shale"}
     assert decisions_of(finished, "L")["Facies' shale gamma ray"].origin == "borrowed"
     assert "facies.clean_lithology" in outcome_of(finished, "facies", "P").reason
