@@ -119,6 +119,7 @@ def pick_rw(
         rows = interval.rows
         if given := _given(formation, "rw", interval, temperature):
             choice, rw[rows] = given
+            _check_given(formation, interval, reading, arps(rw[rows], temperature[rows], REFERENCE_TEMPERATURE))
         else:
             choice, fitted_m = (
                 _from_zone(reading, zone) if zone else _from_around(search, interval, reading, known, field)
@@ -134,6 +135,13 @@ def pick_rw(
             _apply_fit(formation, interval, reading, fitted_m, m)
         choices.append(choice)
     return rw, choices, replace(search.picks.rock, m=m)
+
+
+def _check_given(formation: Formation, interval: Interval, reading: WaterReading | None, given: Floats) -> None:
+    if reading and reading.method != "sp" and np.median(given) > 2 * reading.resistivity:
+        lowest = rounded(float(arps(reading.resistivity, REFERENCE_TEMPERATURE, reading.temperature)))
+        reason = "under half of the Rw that is set, which no wet rock can be: check its temperature, m and the matrix"
+        formation.note("lowest Rwa", Pick(lowest, "picked", reason, warning=True), "rw", ["SW"], interval)
 
 
 def _apply_fit(

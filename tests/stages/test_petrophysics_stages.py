@@ -187,6 +187,11 @@ def test_rw_measured_at_the_surface_is_carried_down(one_well):
     np.testing.assert_allclose(logs["RW"], 0.1 * 41.5 / (10 + 0.025 * logs["MD"] + 21.5), rtol=1e-6)
 
 
+def test_a_set_rw_that_the_water_leg_contradicts_is_warned_of(one_well):
+    (warning,) = one_well.run("[petrophysics]\nrw = 0.15").decisions("lowest Rwa")
+    assert (warning.value, warning.warning) == (pytest.approx(RW, rel=0.03), True)
+
+
 def test_rw_comes_from_sp_when_asked_and_falls_back_aloud_without_rmf(one_well):
     picks = one_well.run(f"[petrophysics]\nrw_method = 'sp'\nrmf = {RMF}").picks()
     assert picks["rw"] == pytest.approx(RW, rel=0.05)
