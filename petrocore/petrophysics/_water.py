@@ -12,6 +12,7 @@ SEA_WATER = 0.19
 """35,000 ppm of NaCl at the reference temperature."""
 SATURATED_BRINE = 0.035
 """No water conducts better than this at the reference temperature."""
+TIGHT_POROSITY = 0.10
 
 _FEWEST_SAMPLES = 10
 _SCATTER = 0.35
@@ -50,7 +51,7 @@ def low_end(apparent: Floats, porosity: Floats) -> Mask | None:
     """
     usable = apparent > 0
     # An error of one porosity unit moves Rwa by 40 % at 5 % porosity, and by half that at 10 %.
-    porous = usable & (porosity > 0.10)
+    porous = usable & (porosity > TIGHT_POROSITY)
     if porous.sum() >= max(3 * _FEWEST_SAMPLES, usable.sum() // 4):
         usable = porous
     if usable.sum() < _FEWEST_SAMPLES:

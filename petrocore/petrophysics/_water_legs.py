@@ -36,6 +36,8 @@ class WaterReading:
     """Or "pickett", or "sp", which hydrocarbons do not deceive."""
     m: float | None = None
     """From a Pickett fit."""
+    tight: bool = False
+    """Read in rock so tight that small errors of porosity and m move it far."""
 
     @property
     def looks_wet(self) -> bool:
@@ -67,10 +69,13 @@ def water_legs(same_well: Sequence[WaterReading]) -> list[WaterReading]:
 def lowest_cluster(readings: Sequence[WaterReading]) -> list[int]:
     """The places of the readings that share the field's lowest water.
 
-    One stray well does not set it: neither one in many, nor one just below thrice as many that agree.
+    One stray well does not set it: not one in many, nor one just below thrice as many that agree, nor one
+    read in tight rock just below a reading in porous rock.
     """
     level = np.log([reading.resistivity for reading in readings])
     anchor = np.percentile(level, 20, method="lower")
     lowest = np.abs(level - anchor) <= np.log(SAME_WATER)
     next_up = (level > anchor + np.log(SAME_WATER)) & (level <= anchor + np.log(_ABOVE_NEIGHBOUR))
-    return [int(place) for place in np.flatnonzero(next_up if next_up.sum() >= 3 * lowest.sum() else lowest)]
+    tight = np.array([reading.tight for reading in readings])
+    outvoted = next_up.sum() >= 3 * lowest.sum() or (tight[lowest].all() and not tight[next_up].all())
+    return [int(place) for place in np.flatnonzero(next_up if outvoted else lowest)]

@@ -12,6 +12,7 @@ from petrocore.petrophysics._water import (
     REFERENCE_TEMPERATURE,
     SATURATED_BRINE,
     SEA_WATER,
+    TIGHT_POROSITY,
     clean_and_porous,
     low_end,
     static_sp,
@@ -77,8 +78,10 @@ class WaterSearch:
             middle = rows.start + int(np.median(np.flatnonzero(wet)))
             pores = max(rock.shale_porosity[middle], _LEAST_SHALE_POROSITY)
             in_shale = rounded(float(arps(pores**2 * rock.shale_resistivity[middle], warmth, REFERENCE_TEMPERATURE)))
-        value = rounded(np.median(apparent[wet]))
-        reading = WaterReading(interval.zone, round(depth), round(warmth, 1), value, int(wet.sum()), in_shale)
+        value, tight = rounded(np.median(apparent[wet])), bool(np.median(porosity[wet]) < TIGHT_POROSITY)
+        reading = WaterReading(
+            interval.zone, round(depth), round(warmth, 1), value, int(wet.sum()), in_shale, tight=tight
+        )
         if interval.settings.rw_method == "pickett" and not self.formation.setting("m", interval):
             cooled = arps(resistivity[rows], temperature, REFERENCE_TEMPERATURE)
             if line := pickett_fit(cooled[clean], porosity[clean], a=float(np.median(rock.a[rows][clean]))):

@@ -57,3 +57,9 @@ def test_one_stray_well_does_not_set_the_fields_water():
 @pytest.mark.parametrize(("others", "expected"), [([0.19, 0.2, 0.21], [1, 2, 3]), ([0.9, 1.0, 1.1], [0])])
 def test_agreeing_wells_outvote_a_slightly_lower_one_but_oil_legs_do_not(others, expected):
     assert lowest_cluster([WaterReading("zone", 2000, 70, value, 100) for value in [0.1, *others]]) == expected
+
+
+def test_a_reading_in_tight_rock_yields_to_a_near_one_in_porous_rock():
+    assert lowest_cluster(
+        [WaterReading("zone", 2000, 70, 0.1, 100, tight=True), WaterReading("zone", 2000, 70, 0.18, 100)]
+    ) == [1]
