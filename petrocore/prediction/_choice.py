@@ -34,9 +34,9 @@ class Choice:
     width: Floats
 
 
-def choose(target: Target, samples: Samples, measured: Floats, fold: Indices) -> Choice:
-    """Score every model of the target on the folds, which are numbered from 0, and make a predictor of the best."""
-    folds = [fold == number for number in range(fold.max() + 1)]
+def choose(target: Target, samples: Samples, measured: Floats, fold: Indices, count: int) -> Choice:
+    """Score every model of the target on ``count`` folds, numbered from 0, and make a predictor of the best."""
+    folds = [fold == number for number in range(count)]
     parameters: dict[str, Parameters] = {}
     without: list[dict[str, Parameters]] = [{} for _ in folds]
     left_out: dict[str, Floats] = {}
@@ -52,7 +52,7 @@ def choose(target: Target, samples: Samples, measured: Floats, fold: Indices) ->
             known[name] = fit or {}
             left_out[name][held] = target.predict(name, known[name], samples.where(held))
 
-    scores = _Scores(target, samples, measured, fold, left_out)
+    scores = _Scores(target, samples, measured, fold, count, left_out)
     contests = [scores.contest(needs) for needs in scores.curve_sets()]
     alone = {name: scores.alone(name) for name in left_out}
     chosen, width = np.full((2, len(samples)), np.nan)
@@ -85,6 +85,7 @@ class _Scores:
     samples: Samples
     measured: Floats
     fold: Indices
+    count: int
     left_out: Mapping[str, Floats]
 
     def curve_sets(self) -> list[list[str]]:
@@ -99,13 +100,13 @@ class _Scores:
             # Whether a doubtful density still helps is a question for the data, so bad hole has contests of its own.
             for hole in ([[GOOD_HOLE], [BAD_HOLE]] if PADS & set(subset) else [[]])
         ]
-        enough = max(2, (self.fold.max() + 1) / 2)
+        enough = max(2, self.count / 2)
         return [each for each in sets if _folds_in(self.samples.having(each), self.fold) >= enough]
 
     def contest(self, needs: list[str]) -> _Contest:
         """The models that these curves allow, compared on the same rows."""
         rows = self.samples.having(needs)
-        fold, count = self.fold[rows], self.fold.max() + 1
+        fold, count = self.fold[rows], self.count
         rivals = {
             name: each[rows]
             for name, each in self.left_out.items()

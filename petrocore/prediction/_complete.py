@@ -19,6 +19,7 @@ from petrocore.prediction._pores import column_of, fluid_cases
 from petrocore.prediction._predictor import Prediction, Predictor
 from petrocore.prediction._record import fluid_decisions, log_decisions
 from petrocore.prediction._samples import Samples
+from petrocore.prediction._seams import FADE_M, beside_gaps, seam_factor
 from petrocore.prediction._shear import SHEAR
 from petrocore.prediction._sonic import DENSITY, SONIC
 from petrocore.prediction._well import Well
@@ -62,6 +63,7 @@ class _Completion:
         self.well, self.models = well, models
         self.depth = column_of(well.logs, "MD")
         self.columns: dict[str, Any] = {"MD": self.depth}
+        self.inputs: dict[str, Samples] = {}
         self.decisions: list[Decision] = []
 
     def finish(self) -> ElasticLogs:
@@ -87,8 +89,25 @@ class _Completion:
         return self.models.get(target.name) or LogModels(Predictor(target))
 
     def _predicted(self, target: Target, inputs: Samples) -> Prediction:
+        self.inputs[target.name] = inputs
+        return self._apply(target, inputs, self.well.measured(target))
+
+    def _apply(self, target: Target, inputs: Samples, measured: Floats) -> Prediction:
         named = getattr(self.well.settings, f"{target.name}_model")
-        return self._models(target).predict(self.well.name, inputs, self.well.measured(target), named)
+        return self._models(target).predict(self.well.name, inputs, measured, named)
+
+    def _join_seams(self, target: Target, log: Prediction) -> None:
+        measured, inputs = self.well.measured(target), self.inputs[target.name]
+        gaps = np.isnan(measured) & np.isfinite(log.values)
+        if not (beside := beside_gaps(self.depth, np.isfinite(measured), gaps)).any():
+            return
+        # The error to carry is that of the models which fill the gap, not of those fitted without this log.
+        ratio = np.full(len(gaps), np.nan)
+        ratio[beside] = measured[beside] / self._apply(target, inputs.where(beside), ratio[beside]).values
+        log.values[:] = np.clip(log.values * seam_factor(self.depth, ratio), *target.limits(inputs))
+        reason = f"the model's error beside each gap is carried into it, fading over about {FADE_M:g} m"
+        title = f"{target.column} joined to the measured log"
+        self.decisions.append(Decision(title, None, reason, "default", "elastic.join_seams", (target.column,)))
 
     def _sonic(self) -> Prediction:
         prediction = self._predicted(SONIC, self.well.inputs(SONIC))
@@ -130,6 +149,8 @@ class _Completion:
     def _merged(self, target: Target, prediction: Prediction) -> Prediction:
         self.columns |= _banded(f"{target.column}_PREDICTED", prediction)
         log = Prediction(*(column.copy() for column in vars(prediction).values()))
+        if self.well.settings.join_seams and not self.well.blind:
+            self._join_seams(target, log)
         known = {"interpolated": interpolated(self.well.logs, target.curve), "measured": self.well.measured(target)}
         for source, values in known.items():
             rows = np.isfinite(values)
@@ -148,7 +169,7 @@ class _Completion:
         fluids, settings = self.well.fluids, self.well.settings
         if not (reservoir := fluids.reservoir & np.isfinite(rock.bulk)).any():
             return
-        self.columns["FLUID"] = np.where(np.isnan(column_of(self.well.logs, "SW")), None, fluids.names)
+        self.columns["FLUID"] = fluids.names
         failed = np.zeros(len(reservoir), bool)
         if settings.fluid_cases:
             for name, case in fluid_cases(self.well.logs, rock, fluids, settings.case_water_saturation).items():

@@ -95,7 +95,7 @@ def fit_field(
         if folds.count:
             samples = Samples.joined(list(training.values()))
             fold = np.concatenate([folds.of(well, rows["MD"]) for well, rows in training.items()])
-            choice = choose(target, samples, samples["measured"], fold)
+            choice = choose(target, samples, samples["measured"], fold, folds.count)
             if choice.predictor.recipes:
                 models = LogModels(choice.predictor, folds, dict(enumerate(choice.without)))
                 scored = Scored(samples, {CHOSEN: choice.chosen, **choice.left_out}, choice.width)

@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from petrocore import rockphysics as rp
-from petrocore._arrays import Floats, Mask
+from petrocore._arrays import Curve, Floats, Mask
 from petrocore._runs import running_mean
 from petrocore.facies import classify_by_rule
 from petrocore.petrophysics import pick_baselines
@@ -158,7 +158,7 @@ def _own_facies(logs: pd.DataFrame, base: Columns) -> tuple[NDArray[Any], NDArra
     return facies, lithology
 
 
-def _by_lithology(lithology: NDArray[Any], values: Mapping[str, Any], otherwise: float) -> Floats:
+def _by_lithology(lithology: NDArray[Any], values: Mapping[str, Any], otherwise: Curve) -> Floats:
     codes, names = pd.factorize(lithology)
     return np.array([*(values.get(name, otherwise) for name in names), otherwise], dtype=float)[codes]
 

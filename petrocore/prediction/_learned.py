@@ -12,11 +12,11 @@ from petrocore.prediction._models import Model, Parameters, Response
 from petrocore.prediction._samples import Samples, evenly
 
 _FEWEST_ROWS = 200
-_ROUNDS = 60
+_ROUNDS, _DEPTH = 60, 4
 _PERCEPTRON_ROWS = 2000
-_HIDDEN_UNITS = 8
-_PERCEPTRON_ITERATIONS = 60
-_PERCEPTRON_PENALTY = 3.0
+_HIDDEN_UNITS = 10
+_PERCEPTRON_ITERATIONS = 50
+_PERCEPTRON_PENALTY = 5.0
 _COMMON_FACIES = 0.02
 
 
@@ -66,8 +66,9 @@ class Trees(_Learned):
             return None
         values, wanted, encoding = training
         options = {
-            "objective": "huber", "alpha": 0.1, "learning_rate": 0.12, "num_leaves": 12,
+            "objective": "huber", "alpha": 0.1, "learning_rate": 0.12, "max_depth": _DEPTH,
             "min_data_in_leaf": 20, "feature_fraction": 0.5, "max_bin": 63, "use_missing": False,
+            "num_leaves": 2**_DEPTH,
             "num_threads": 1, "deterministic": True, "force_col_wise": True, "seed": 0, "verbosity": -1,
         }  # fmt: skip
         booster = lightgbm.train(options, lightgbm.Dataset(values, wanted), _ROUNDS)
@@ -76,9 +77,17 @@ class Trees(_Learned):
     def predict(self, parameters: Parameters, samples: Samples) -> Floats:
         from petrocore.prediction._tree_kernel import sum_of_trees
 
-        links = (np.array(parameters[name], dtype=np.int64) for name in ("roots", "features", "children"))
-        values = np.ascontiguousarray(self._encoded(parameters, samples))
-        fitted = sum_of_trees(values, *links, np.array(parameters["values"], dtype=float))
+        features, children, numbers = (np.array(parameters[name]) for name in ("features", "children", "values"))
+        leaf = features < 0
+        fitted = sum_of_trees(
+            np.ascontiguousarray(self._encoded(parameters, samples)),
+            parameters["trees"],
+            _DEPTH,
+            np.where(leaf, 0, features).astype(np.uint32),
+            np.where(leaf, np.inf, numbers),
+            np.where(leaf, np.arange(len(leaf)), children).astype(np.uint32),
+            numbers.astype(float),
+        )
         return self.response.back(fitted, samples) * self._start(parameters["trend"], samples)
 
     def _start(self, trend: Parameters, samples: Samples) -> Floats | float:
@@ -86,8 +95,8 @@ class Trees(_Learned):
 
 
 def _nodes_of(trees: list[dict[str, Any]]) -> Parameters:
-    """All the nodes in flat lists. A leaf has the feature -1; a split's two children lie side by side, and its value
-    is its threshold."""
+    """All the nodes in flat lists, the roots first. A leaf has the feature -1; a split's two children lie side by
+    side, and its value is its threshold."""
     nodes = [tree["tree_structure"] for tree in trees]
     features, children, values = [], [], []
     for node in nodes:  # grows as it is read
@@ -96,7 +105,7 @@ def _nodes_of(trees: list[dict[str, Any]]) -> Parameters:
         values.append(node["threshold"] if "threshold" in node else round(node["leaf_value"], 7))
         if "threshold" in node:
             nodes += [node["left_child"], node["right_child"]]
-    return {"roots": list(range(len(trees))), "features": features, "children": children, "values": values}
+    return {"trees": len(trees), "features": features, "children": children, "values": values}
 
 
 @dataclass(frozen=True)

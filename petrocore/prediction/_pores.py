@@ -50,14 +50,16 @@ class PoreFluids:
     gas: rp.Fluid
     salinity: float
     reservoir: Mask
+    known: Mask
     holds_gas: Mask
     water_saturation: Floats
     """1 outside reservoir rock, and wherever it is unknown or too high to believe in."""
 
     @property
     def names(self) -> NDArray[Any]:
+        """Brine, oil or gas; None where there is no saturation to tell by."""
         codes = np.where(self.water_saturation == 1, 0, 1 + self.holds_gas)
-        return np.array(["brine", "oil", "gas"], dtype=object)[codes]
+        return np.array(["brine", "oil", "gas", None], dtype=object)[np.where(self.known, codes, -1)]
 
     @cached_property
     def in_situ(self) -> rp.Fluid:
@@ -91,6 +93,7 @@ def pore_fluids(logs: pd.DataFrame, settings: ElasticSettings) -> PoreFluids:
         rp.gas(temperature, pressure, gravity=settings.gas_gravity),
         salinity,
         reservoir,
+        np.isfinite(saturation),
         ((crossover > _GAS_CROSSOVER) & (settings.hydrocarbon == "auto")) | (settings.hydrocarbon == "gas"),
         np.where(reservoir & (saturation < _WETTEST_HYDROCARBON), saturation, 1.0),
     )

@@ -77,7 +77,7 @@ def ranking(predictor: Predictor, scored: Scored | None, blind: Sequence[Scored]
         order = list(dict.fromkeys([CHOSEN, *target.uncalibrated, *published]))
         rows = [{"model": name, "group": "all", "member": "all", "samples": 0} for name in order]
     for row in rows[1 : len(order)]:
-        row |= _description(predictor, row["model"])
+        row |= _description(predictor, str(row["model"]))
     for well in blind:
         rows += [row for member, each in well.groups("well") for row in well.errors(each, "blind well", member)]
     weights = predictor.recipes[0].weights if scored else {order[1]: 1.0}

@@ -23,7 +23,7 @@ def log_decisions(well: Well, models: LogModels, log: Prediction) -> list[Decisi
     named = getattr(well.settings, f"{target.name}_model")
     predicted, decisions = log.width > 0, []
     total = thickness[np.isfinite(log.values)].sum()
-    codes, sources = pd.factorize(np.where(predicted, log.source, None))
+    codes, sources = pd.factorize(np.where(predicted, log.source, np.nan))
     for code, source in enumerate(sources):
         rows, uncalibrated = codes == code, source.endswith(UNCALIBRATED)
         origin: Origin = "assumed" if uncalibrated else "picked"
@@ -100,7 +100,7 @@ def fluid_decisions(well: Well, reservoir: Mask, failed: Mask) -> list[Decision]
     if bearing.any():
         reason = "gas where density and neutron cross widely, and oil elsewhere"
         decisions.append(decided("hydrocarbon", "Hydrocarbon", f"{gas:.0%} gas, {1 - gas:.0%} oil", reason, "guessed"))
-    if count := (reservoir & np.isnan(column_of(well.logs, "SW"))).sum():
+    if count := (reservoir & ~fluids.known).sum():
         reason = f"{count:,} samples of reservoir rock have no SW"
         decisions.append(Decision("Pore fluid", "brine", reason, "assumed", curves=curves))
     if failed.any():

@@ -92,8 +92,8 @@ class _CalibratedXuWhite(Model):
         return minerals | {"sand_aspect": model.sand_aspect, "clay_aspect": model.clay_aspect}
 
     def predict(self, parameters: Parameters, samples: Samples) -> Floats:
-        minerals = (rp.Mineral(**parameters[name]) for name in ("sand", "clay"))
-        model = rp.XuWhite(*minerals, parameters["sand_aspect"], parameters["clay_aspect"])
+        sand, clay = (rp.Mineral(**parameters[name]) for name in ("sand", "clay"))
+        model = rp.XuWhite(sand, clay, parameters["sand_aspect"], parameters["clay_aspect"])
         return _xu_white_vs(model, samples, matched=self.matched)
 
     def describe(self, parameters: Parameters) -> dict[str, Any]:

@@ -2,18 +2,30 @@
 
 import numpy as np
 from numba import njit
+from numpy.typing import NDArray
 
 from petrocore._arrays import Floats
-from petrocore._runs import Indices
+
+Nodes = NDArray[np.uint32]
+
+_BLOCK = 128
 
 
-def _sum_of_trees(samples: Floats, roots: Indices, features: Indices, children: Indices, values: Floats) -> Floats:
-    total = np.zeros(len(samples))
-    for row in range(len(samples)):
-        for node in roots:
-            while features[node] >= 0:
-                node = children[node] + (samples[row, features[node]] > values[node])
-            total[row] += values[node]
+def _sum_of_trees(
+    samples: Floats, trees: int, depth: int, features: Nodes, thresholds: Floats, children: Nodes, values: Floats
+) -> Floats:
+    """A leaf is its own child, so every row takes ``depth`` steps, and a block of rows takes each without a branch."""
+    total, nodes = np.zeros(len(samples)), np.empty(_BLOCK, np.uint32)
+    for first in range(0, len(samples), _BLOCK):
+        block, sums = samples[first : first + _BLOCK], total[first : first + _BLOCK]
+        for root in range(trees):
+            nodes[:] = root
+            for _ in range(depth):
+                for row in range(len(block)):
+                    node = nodes[row]
+                    nodes[row] = children[node] + (block[row, features[node]] > thresholds[node])
+            for row in range(len(block)):
+                sums[row] += values[nodes[row]]
     return total
 
 

@@ -9,7 +9,7 @@ from petrocore import rockphysics as rp
 from petrocore._arrays import Floats
 from petrocore.prediction import _inputs
 from petrocore.prediction._models import Target
-from petrocore.prediction._pores import PoreFluids, column_of, pore_fluids, text_of
+from petrocore.prediction._pores import PoreFluids, pore_fluids, text_of
 from petrocore.prediction._samples import Samples, evenly
 from petrocore.prediction._shear import SHEAR
 from petrocore.prediction._sonic import DENSITY, SONIC
@@ -23,12 +23,14 @@ class Well:
 
     These are used where they exist: TVD; DEPTH, below the ground or the sea bed; WASHOUT, BS, ZONE, FACIES and
     LITHOLOGY; DESCRIBED, true where the facies owes nothing to the logs; and VSH, PHIT, SW (of PHIT), RW and
-    TEMPERATURE.
+    TEMPERATURE. A ``blind`` well's measured log is kept where it is good, but has no part in filling its gaps.
     """
 
-    def __init__(self, name: str, logs: pd.DataFrame, settings: ElasticSettings | None = None) -> None:
+    def __init__(
+        self, name: str, logs: pd.DataFrame, settings: ElasticSettings | None = None, *, blind: bool = False
+    ) -> None:
         vertical = logs.get("TVD", logs["MD"])
-        self.name, self.settings = name, settings or ElasticSettings()
+        self.name, self.settings, self.blind = name, settings or ElasticSettings(), blind
         self.logs = logs.assign(TVD=vertical, DEPTH=logs.get("DEPTH", vertical))
 
     @cached_property
@@ -58,7 +60,7 @@ class Well:
                 [inputs.having(needs) for needs in {each.needs for each in target.models.values()}], axis=0
             )
             rows = evenly(np.isfinite(measured) & possible, most)
-            fluid = np.where(np.isnan(column_of(self.logs, "SW")), None, self.fluids.names)
+            fluid = self.fluids.names
         groups = {
             "well": np.full(len(measured), self.name, object),
             "facies": text_of(self.logs, "FACIES"),

@@ -17,7 +17,7 @@ _LIMESTONE = (-0.05508, 1.01677, -1.03049)
 _DOLOMITE = (0.0, 0.58321, -0.07775)
 _SHALE = (0.0, 0.76969, -0.86735)
 
-_MOST_ITERATIONS = 40
+_MOST_ITERATIONS = 15
 _TOLERANCE_M_S = 0.01
 
 
@@ -84,7 +84,7 @@ def in_situ_vs(
         rock = in_situ(wet_vp)
         for _ in range(_MOST_ITERATIONS):
             # Too soft for Gassmann with brine in it: the answer, if there is one, is faster.
-            step = np.where(np.isnan(rock.vp), 0.02 * vp, (vp - rock.vp) / slope)
+            step = np.where(np.isnan(rock.vp), 0.05 * vp, (vp - rock.vp) / slope)
             if not np.any(np.abs(np.where(np.isnan(rock.vp) & (wet_vp > 1.4 * vp), 0, step)) > _TOLERANCE_M_S):
                 break
             wet_vp, previous = wet_vp + step, rock

@@ -27,6 +27,8 @@ class ElasticSettings(Section):
     """The most wells that each log's models are fitted to. For the field only."""
     largest_hole_in: float = Field(default=20.0, gt=0)
     """In a wider hole the tools read mostly mud, so no sonic is predicted."""
+    join_seams: bool = True
+    """Whether a prediction is shifted to meet the measured log at the edges of a gap. Never in a blind well."""
     hydrocarbon: Literal["auto", "oil", "gas"] = "auto"
     """What shares the pores with water. "auto" takes gas where neutron and density cross widely, and oil elsewhere."""
     salinity_ppm: float | None = Field(default=None, ge=0, le=320_000)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from petrocore.catalog.entries import WellEntry
 from petrocore.prediction import Folds, LogModels, Predictor, Target, Well
 from petrocore.settings.elastic import ElasticSettings
 from petrocore.store.artifact import Artifact
@@ -24,7 +25,7 @@ def usual_datum(headers: Iterable[Mapping[str, Any]]) -> dict[str, float]:
 
 
 def load_well(
-    name: str, artifacts: Mapping[str, Artifact | None], usual: Mapping[str, float], settings: ElasticSettings
+    entry: WellEntry, artifacts: Mapping[str, Artifact | None], usual: Mapping[str, float], settings: ElasticSettings
 ) -> Well:
     """``artifacts`` are the well's own, by stage."""
     ingest, qc, facies, petrophysics = (artifacts[stage] for stage in ("ingest", "qc", "facies", "petrophysics"))
@@ -43,7 +44,9 @@ def load_well(
     logs, header = pd.concat(parts, axis=1), ingest.document("well")
     height, water = (usual[key] if header[key] is None else header[key] for key in DATUM_KEYS)
     # On land the datum's height is mostly the ground's own.
-    return Well(name, logs.assign(DEPTH=logs["TVD"] - (height + water if water else 0.0)), settings)
+    return Well(
+        entry.name, logs.assign(DEPTH=logs["TVD"] - (height + water if water else 0.0)), settings, blind=entry.blind
+    )
 
 
 def documents_of(models: LogModels) -> dict[str, Any]:

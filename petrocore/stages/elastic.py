@@ -1,13 +1,15 @@
 """The elastic logs of one well: measured where they are good, and predicted elsewhere."""
 
 from collections.abc import Iterator
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from petrocore.decisions import Decision
 from petrocore.engine.context import Context
 from petrocore.engine.stage import Output, Stage
-from petrocore.prediction import TARGETS, elastic_logs
+from petrocore.prediction import TARGETS, Well, elastic_logs
 from petrocore.settings.elastic import ElasticSettings
 from petrocore.stages._elastic_wells import DATUM_KEYS, load_models, load_well, usual_datum
 from petrocore.store.schema import Bounds, Column, Coverage, Relation, Table
@@ -19,7 +21,7 @@ def _compute(context: Context) -> Output:
     fitted, header = context.optional("elastic_models"), context.input("ingest").document("well")
     usual = fitted.document("datum") if fitted else usual_datum([header])
     artifacts = {stage: context.optional(stage) for stage in _WELL_STAGES}
-    well = load_well(context.subject, artifacts, usual, context.settings(ElasticSettings))
+    well = load_well(context.well(), artifacts, usual, context.settings(ElasticSettings))
     models = {name: load_models(fitted, target, well) for name, target in TARGETS.items()} if fitted else {}
     logs = elastic_logs(well, models)
     reason = "the well states none, and the models take depth below the ground or the sea bed"
@@ -36,7 +38,17 @@ def _compute(context: Context) -> Output:
         if header[key] is None and (key == "water_depth_m" or header["water_depth_m"] or usual["water_depth_m"])
     ]
     summary = "; ".join(_summary(logs.table, target.column) for target in TARGETS.values())
-    return Output({"logs": logs.table}, decisions=[*logs.decisions, *datum], summary=summary)
+    return Output(
+        {"logs": logs.table}, {"conditions": _conditions(well, logs.table)}, [*logs.decisions, *datum], summary
+    )
+
+
+def _conditions(well: Well, table: pd.DataFrame) -> dict[str, Any]:
+    """The fluids' modulus and density amid the deeper half of the sonic, and the ground's depth, for templates."""
+    rows = np.flatnonzero(table["VP"].notna())
+    row = rows[3 * len(rows) // 4]
+    fluids = {name: np.array(getattr(well.fluids, name))[:, row] for name in ("brine", "oil", "gas")}
+    return fluids | {"ground_tvd_m": well.logs["TVD"].iloc[row] - well.logs["DEPTH"].iloc[row]}
 
 
 def _summary(table: pd.DataFrame, column: str) -> str:
@@ -119,5 +131,6 @@ STAGE = Stage(
     needs=_WELL_STAGES[:2],
     uses=(*_WELL_STAGES[2:], "elastic_models"),
     settings=("elastic",),
+    facts=("well.blind",),
     tables=(_LOGS,),
 )

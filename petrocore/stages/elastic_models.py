@@ -57,7 +57,7 @@ def _examples(
     examples: dict[str, dict[str, Samples]] = {name: {} for name in TARGETS}
     for name, logs in wanted.items():
         artifacts = {stage: context.each(stage).get(name) for stage in _WELL_STAGES}
-        well = load_well(name, artifacts, usual, context.settings(ElasticSettings, well=name))
+        well = load_well(context.well(name), artifacts, usual, context.settings(ElasticSettings, well=name))
         for log, rows in logs.items():
             examples[log][name] = well.examples(TARGETS[log], rows)
     return examples
@@ -120,6 +120,7 @@ _NOT_FITTED_TO = (
     "density_model",
     "shear_model",
     "largest_hole_in",
+    "join_seams",
     "fluid_cases",
     "case_water_saturation",
 )
