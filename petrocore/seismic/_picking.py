@@ -55,14 +55,18 @@ class Picker:
 def map_along(traces: Block, samples: Floats) -> Floats:
     """Each trace's value at a place between its samples; NaN where that is NaN or off the trace.
 
-    >>> map_along(np.array([[10, 20, 40]], np.float32), np.array([1.5])).tolist()
-    [30.0]
+    >>> map_along(np.array([[0, 1, 8, 27]], np.float32), np.array([1.5])).tolist()
+    [3.375]
     """
     last = traces.shape[-1] - 1
     inside = (samples >= 0) & (samples <= last)
     upper = np.minimum(np.where(inside, samples, 0).astype(int), last - 1)
-    above, below = (np.take_along_axis(traces, at[..., None], -1)[..., 0] for at in (upper, upper + 1))
-    return np.where(inside, above + (samples - upper) * (below - above), np.nan)
+    around = np.take_along_axis(traces, np.clip(upper[..., None] + np.arange(-1, 3), 0, last), -1)
+    a, b, c, d = np.moveaxis(around, -1, 0)
+    x = samples - upper
+    # Cubic: straight lines would print the horizon's contours on the map.
+    bend = (2 - x) * (a - 2 * b + c) + (1 + x) * (b - 2 * c + d)
+    return np.where(inside, b + x * (c - b) + x * (x - 1) * bend / 6, np.nan)
 
 
 def map_between(traces: Block, top: Floats, base: Floats, statistic: Statistic = "mean") -> Floats:

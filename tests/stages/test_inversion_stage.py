@@ -12,6 +12,8 @@ from petrocore.engine.context import Context, map_here
 from petrocore.errors import SettingsError
 from petrocore.formats._horizons import read_horizons
 from petrocore.formats._segy_write import write_segy
+from petrocore.report.blocks import Plot
+from petrocore.report.parts.inversion import survey_parts
 from petrocore.seismic._wavelets import ricker
 from petrocore.settings.layers import Layer
 from petrocore.stages import _inversion_site, inversion, maps
@@ -216,7 +218,10 @@ def test_one_well_is_not_called_blind_and_its_background_follows_the_dips(tmp_pa
 
 def test_seismic_that_is_only_noise_is_said_not_to_beat_the_background(tmp_path):
     noise = SEISMIC.std() * np.random.default_rng(0).standard_normal(SEISMIC.shape)
-    assert "the inversion does not beat the background" in Survey(tmp_path, noise).run("noise").warnings
+    survey = Survey(tmp_path, noise)
+    result = survey.run("noise")
+    assert "the inversion does not beat the background" in result.warnings
+    assert "does not beat" in report(survey, result)[0].verdict.text
 
 
 def test_with_no_accepted_tie_there_is_only_relative_impedance(survey):
@@ -266,3 +271,31 @@ def test_a_horizon_is_picked_across_tiles_and_mapped(survey, usual, monkeypatch)
 def test_a_wrong_seed_or_name_is_refused_with_the_way_out(survey, usual, settings, message):
     with pytest.raises(SettingsError, match=message):
         survey.maps(usual, **settings)
+
+
+def report(survey, inverted, mapped=None):
+    artifacts = {"seismic": survey.seismic, "inversion": inverted.artifact, "maps": mapped and mapped.artifact}
+    return survey_parts(SimpleNamespace(get=lambda scope, stage, subject: artifacts[stage]), "main")
+
+
+def test_the_report_has_the_blind_panel_three_sections_with_logs_and_the_maps(survey, usual):
+    parts = report(survey, usual, survey.maps(usual, picks={"Hard": {"seeds": [[110, 213, MARKER_MS]]}}))
+    panel, *sections = (block for block in parts[0].blocks if isinstance(block, Plot))
+    assert not parts[0].verdict.warning
+    assert [axes.get_title()[0] for axes in panel.figure.axes] == list("ABCD")
+    assert [plot.caption.split()[0] for plot in sections] == ["Inline", "Crossline", "From"]
+    assert {text.get_text() for text in sections[-1].figure.axes[0].texts} >= set("ABCD")
+    assert len(parts[1].blocks) == 2
+
+
+@pytest.mark.parametrize(("changes", "words"), [({"rejected": "A"}, "only relative"), ({}, "not blind")])
+def test_the_verdict_warns_of_a_result_that_no_well_has_checked(survey, changes, words):
+    verdict = report(survey, survey.run(words, "A", **changes))[0].verdict
+    assert verdict.warning
+    assert words in verdict.text
+
+
+def test_a_window_shorter_than_the_wavelet_is_inverted(survey):
+    result = survey.run("short", "AB", window=(1240, 1272))
+    assert result.volumes["impedance"].shape[1] == 9
+    assert survey.error(result) < survey.error(result, "background")
