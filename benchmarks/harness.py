@@ -1,5 +1,7 @@
 """Run the product's stages in this process, without Prefect."""
 
+import os
+import sys
 import tomllib
 from pathlib import Path
 
@@ -31,3 +33,9 @@ def _gate(gated: bool) -> Gate:
     from expectations.gate import check_artifact
 
     return check_artifact
+
+
+def real_data() -> Path:
+    if not (folder := os.environ.get("PETROCORE_TEST_DATA")):
+        sys.exit("This benchmark needs real data. Set PETROCORE_TEST_DATA to its folder: see docs/benchmarks.md.")
+    return Path(folder).resolve()

@@ -84,7 +84,7 @@ class ExpectColumnToRise(FrameExpectation):
     def faults(frame: pd.DataFrame, name: str) -> Iterator[str]:
         if (values := _numbers(frame, name)) is None:
             return
-        wrong = np.isnan(values) | (np.diff(values, prepend=-np.inf) <= 0)
+        wrong = np.isnan(values) | (values <= np.append(-np.inf, values[:-1]))
         if wrong.any():
             yield f"{name} is missing or does not rise {offending_rows(frame, wrong, name)}."
 

@@ -65,7 +65,8 @@ class Plan:
         layers = tuple(layer for layer in self._layers if _bears_on(layer, scope, subject))
         facts = {stage.name: self._facts(stage, subject) for stage in phase}
         standing = self._left_alone.get(subject) if scope == "well" else None
-        attempt = self.attempt if standing is None else replace(self.attempt, force=False)
+        chosen = standing is None if scope == "well" else not self._left_alone
+        attempt = self.attempt if chosen else replace(self.attempt, force=False)
         outcomes = {stage.name: standing[stage.name] for stage in phase if standing and stage.name in standing}
         return Assignment(phase, subject, self.store, attempt, code_version(), earlier, layers, facts, outcomes)
 

@@ -27,24 +27,16 @@ def faults(tmp_path):
 
 
 def sound(table):
-    """Values in the middle of each range, moved until the relations hold."""
+    """One row, with each value at the foot of its range, and raised until the relations hold."""
     values = {}
     for column in table.columns:
         low, high = column.physical
-        middle = (low + high) / 2 if None not in (low, high) else low + 1 if low is not None else min(high or 1, 1)
-        values[column.name] = FILLERS.get(column.kind, int(middle) if column.kind == "int" else float(middle))
-    floors = {column.name: column.physical[0] for column in table.columns}
+        values[column.name] = FILLERS.get(column.kind, low if low is not None else min(high or 0, 0) - 1)
+    steps = {column.name: 1 if column.kind == "int" else 1e-3 for column in table.columns}
     for _ in table.relations:
-        for relation in (each for each in table.relations if {each.left, each.right} <= set(values)):
-            left, right = values[relation.left], values[relation.right]
-            if left > right or (left == right and relation.operator == "<"):
-                floor = floors[relation.left]
-                lower = right - 1 if floor is None else right - (right - floor) / 10
-                values[relation.left] = lower if relation.operator == "<" else right
-    frame = pd.DataFrame(values, index=range(3))
-    if table.rising:
-        frame[table.rising] += np.arange(3)
-    return frame
+        for each in (each for each in table.relations if {each.left, each.right} <= set(values)):
+            values[each.right] = max(values[each.right], values[each.left] + steps[each.right] * (each.operator == "<"))
+    return pd.DataFrame([values])
 
 
 @pytest.mark.parametrize("table", TABLES)
@@ -55,7 +47,7 @@ def test_a_gate_passes_a_sound_table_and_blocks_every_kind_of_fault(table, fault
     for column in [column.name for column in table.columns if column.required][:1]:
         assert f"lacks {column}" in faults(table, good.drop(columns=column).assign(UNDECLARED=1.0))
     if table.rising:
-        assert f"{table.rising} is missing or does not rise" in faults(table, good.iloc[::-1])
+        assert f"{table.rising} is missing or does not rise" in faults(table, pd.concat([good, good]))
 
     beyond = {}
     for column in table.columns:
@@ -75,8 +67,9 @@ def test_a_gate_passes_a_sound_table_and_blocks_every_kind_of_fault(table, fault
         assert "No row has a value" in faults(table, empty, blocking=coverage.blocks)
 
 
-def test_every_stage_has_a_table_that_its_gate_requires():
-    assert [stage.name for stage in STAGES if not any(table.required for table in stage.tables)] == []
+@pytest.mark.parametrize("stage", STAGES, ids=lambda stage: stage.name)
+def test_an_artifact_without_a_table_is_blocked(stage, tmp_path):
+    assert any(check.blocks and not check.passed for check in check_artifact(stage, Artifact(tmp_path)))
 
 
 POROSITY = Table(

@@ -11,7 +11,8 @@ import pandas as pd
 import pyarrow.parquet as pq
 import pytest
 from fields import age, computed, cut_short, log_file, result_hashes
-from prefect.client.schemas.sorting import ArtifactSort, FlowRunSort
+from prefect.client.schemas.filters import FlowRunFilter, FlowRunFilterId
+from prefect.client.schemas.sorting import FlowRunSort
 
 import petrocore
 from flows.cli import main
@@ -83,10 +84,8 @@ def test_a_log_cut_short_fails_only_its_well_and_a_rerun_mends_it(field, clean_r
     (flow_run,) = client.read_flow_runs(sort=FlowRunSort.START_TIME_DESC, limit=1)
     assert flow_run.state.is_failed()
     assert broken in flow_run.state.message
-    pages = {
-        each.key.rpartition("-")[2]: each.data
-        for each in client.read_artifacts(sort=ArtifactSort.CREATED_DESC, limit=3)
-    }
+    artifacts = client.read_artifacts(flow_run_filter=FlowRunFilter(id=FlowRunFilterId(any_=[flow_run.id])))
+    pages = {artifact.key.rpartition("-")[2]: artifact.data for artifact in artifacts}
     assert "cut short" in pages["failures"]
     assert "**FAILED**" in pages["stages"]
     assert "data:image/png" in pages["plots"]
