@@ -117,7 +117,8 @@ def _learn(context: Context, wells: list[str], fitted: _Fitted) -> None:
         decisions.append(Decision("Costs not used", unknown, reason, "setting", "facies.costs", ("FACIES",), True))
     lithologies = _lithologies(model.classes, labels, rows, settings, decisions)
     document = {"model": asdict(model), "lithologies": lithologies, "wells": list(rows["WELL"].unique())}
-    summary = f"{len(model.classes)} facies learned from {rows['WELL'].nunique()} well(s)"
+    count = rows["WELL"].nunique()
+    summary = f"{len(model.classes)} facies learned from {count} well{'s' * (count > 1)}"
     folds, held_out = _folds(rows, settings.validation_folds)
     if len(set(folds)) > 1:
         said = predict_left_out(features, labels, folds, weights=weights, costs=settings.costs, seed=settings.seed)
