@@ -21,7 +21,7 @@ class TieSettings(Section):
     window_ms: tuple[float, float] | None = None
     """The seismic times to compare, within the survey's own window. Without either, where the logs are measured."""
     shift_ms: float | None = None
-    """Fix the shift at the middle of the window. Positive moves the synthetic later."""
+    """Fix the shift, at the stretch's knot nearest the middle of the window. Positive moves the synthetic later."""
     max_shift_ms: float | None = Field(default=None, ge=1, le=1000)
     """How far the search may shift. Without it, 40 ms with check-shots, and more where the start is less sure."""
     max_velocity_change: float = Field(default=0.05, ge=0, le=0.2)

@@ -25,7 +25,7 @@ TIES = Table(
         _SURVEY,
         Column("correlation", "", "of the synthetic with the seismic, over the window", physical=(-1, 1 + 1e-9)),
         Column("chance", "", "99th percentile of the same search on phase-randomised traces", physical=(0, 1 + 1e-9)),
-        Column("shift_ms", "ms", "seismic time less starting time, at the middle of the window"),
+        Column("shift_ms", "ms", "seismic time less starting time, at the knot nearest mid-window"),
         Column("phase_deg", "degrees", "of the wavelet; at 0 a rise in impedance is a peak", physical=(-180, 180)),
         Column("accepted", "", "whether the tie is used", "bool"),
         Column("reason", "", "why it is accepted or rejected", "text"),
@@ -174,7 +174,7 @@ def _time_depth(well: Well, relation: TimeDepth, source: str, attempt: Attempt |
     rows = rows[~(rows["MD"] // 1).duplicated() | (rows["MD"] == rows["MD"].max())]
     traces = attempt.path.traces_at(rows["TVD"].to_numpy()) if attempt else None
     rows = rows.assign(SURVEY=attempt.survey if attempt else None, TRACE=traces, SOURCE=source)
-    return rows.reindex(columns=[column.name for column in TIME_DEPTH.columns])
+    return pd.DataFrame(rows, columns=[column.name for column in TIME_DEPTH.columns])
 
 
 STAGE = Stage(

@@ -32,7 +32,7 @@ def well_parts(finished: Finished, well: str) -> list[Part]:
             f"Started from the {tie['start']}. Shift {tie['shift_ms']:+.1f} ms, phase {tie['phase_deg']:+.0f}° "
             f"({tie['polarity']} polarity), velocities changed by at most {tie['velocity_change']:.1%}. Of the window, "
             f"{tie['predicted_sonic']:.0%} has no measured sonic and {tie['predicted_density']:.0%} no measured "
-            "density (orange). Grey times lie outside the window. Peaks are filled."
+            "density (orange). Grey times lie outside the window. Peaks are filled; diamonds are horizons."
         )
         parts.append(Part(f"Tie to {survey}", [verdict, Plot(figure, caption)]))
     return parts
@@ -112,9 +112,11 @@ def _panel(tie: "pd.Series[Any]", at_well: pd.DataFrame, panel: dict[str, Any], 
         for start, end in ((top, tie["top_ms"]), (tie["base_ms"], base)):
             axes.axhspan(start, end, color="#000000", alpha=0.07, linewidth=0)
         axes.hlines([time for _, time in tops], 0, 1, "#009E73", linewidth=0.6, transform=axes.get_yaxis_transform())
-    both.secondary_yaxis("right").set_ticks(
-        [time for _, time in tops], [name[:22] for name, _ in tops], fontsize=7, parse_math=False
-    )
+    labels: dict[float, str] = {}
+    for name, time in tops:
+        if time - max(labels, default=-np.inf) > (base - top) / 70:  # Closer labels would overprint.
+            labels[time] = name[:22]
+    both.secondary_yaxis("right").set_ticks(list(labels), list(labels.values()), fontsize=7, parse_math=False)
     for _, time in panel["horizons"]:
         seismic.plot(0, time, "D", color="#D55E00", markersize=4)
 
