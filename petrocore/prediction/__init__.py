@@ -4,16 +4,14 @@
 """
 
 from petrocore.prediction._complete import ElasticLogs, elastic_logs
-from petrocore.prediction._field import FEWEST_TRAINING_ROWS, TRAINING_ROWS, FieldFit, Folds, LogModels, fit_field
+from petrocore.prediction._field import FieldFit, Folds, LogModels, fit_field
 from petrocore.prediction._models import Target
 from petrocore.prediction._predictor import Predictor
 from petrocore.prediction._samples import Samples
 from petrocore.prediction._well import TARGETS, Well
 
 __all__ = [
-    "FEWEST_TRAINING_ROWS",
     "TARGETS",
-    "TRAINING_ROWS",
     "ElasticLogs",
     "FieldFit",
     "Folds",

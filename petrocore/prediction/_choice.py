@@ -63,13 +63,11 @@ def choose(target: Target, samples: Samples, measured: Floats, fold: Indices, co
     def predictor(fitted: dict[str, Parameters], recipes: list[Recipe], rows: Mask) -> Predictor:
         return Predictor(target, fitted, recipes, alone, _ranges(samples.where(rows), target.watched))
 
-    return Choice(
-        predictor(parameters, [contest.recipe for contest in contests], np.ones(len(samples), bool)),
-        [predictor(without[n], [contest.without[n] for contest in contests], ~held) for n, held in enumerate(folds)],
-        left_out,
-        chosen,
-        width * target.spread(chosen, samples),
-    )
+    unseen = [predictor(without[n], [each.without[n] for each in contests], ~held) for n, held in enumerate(folds)]
+    for held, each in zip(folds, unseen, strict=True):
+        width[held] *= each.widening(samples.where(held))
+    final = predictor(parameters, [contest.recipe for contest in contests], np.ones(len(samples), bool))
+    return Choice(final, unseen, left_out, chosen, width * target.spread(chosen, samples))
 
 
 @dataclass(frozen=True)

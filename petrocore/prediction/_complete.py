@@ -63,6 +63,7 @@ class _Completion:
         self.well, self.models = well, models
         self.depth = column_of(well.logs, "MD")
         self.columns: dict[str, Any] = {"MD": self.depth}
+        self.wide = column_of(well.logs, "BS") > well.settings.largest_hole_in
         self.inputs: dict[str, Samples] = {}
         self.decisions: list[Decision] = []
 
@@ -111,8 +112,7 @@ class _Completion:
 
     def _sonic(self) -> Prediction:
         prediction = self._predicted(SONIC, self.well.inputs(SONIC))
-        wide = column_of(self.well.logs, "BS") > self.well.settings.largest_hole_in
-        if (refused := wide & np.isfinite(prediction.values)).any():
+        if (refused := self.wide & np.isfinite(prediction.values)).any():
             prediction.put(refused, Prediction.empty(refused.sum()))
             reason = f"the hole is wider than {self.well.settings.largest_hole_in:g} in, so its logs read mostly mud"
             title = f"No sonic predicted over {sample_thickness(self.depth)[refused].sum():.0f} m"
@@ -130,6 +130,8 @@ class _Completion:
 
     def _density(self, vp: Prediction) -> Prediction:
         prediction = self._predicted(DENSITY, self.well.inputs(DENSITY))
+        refused = self.wide & np.isnan(vp.values)
+        prediction.put(refused, Prediction.empty(refused.sum()))
         if self.well.settings.density_model == "none":
             return prediction
         # Last of all, from a predicted Vp; but not beside a measured density, from which that Vp may have come.

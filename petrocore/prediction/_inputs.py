@@ -15,6 +15,7 @@ from petrocore._arrays import Curve, Floats, Mask
 from petrocore._runs import running_mean
 from petrocore.facies import classify_by_rule
 from petrocore.petrophysics import pick_baselines
+from petrocore.petrophysics._matrix import MATRICES, SANDSTONE
 from petrocore.prediction._pores import MINERALS, PoreFluids, column_of, text_of
 from petrocore.prediction._samples import BAD_HOLE, GOOD_HOLE, PADS, Samples
 from petrocore.qc import Flag
@@ -26,12 +27,11 @@ SHALLOWEST_M = 10.0
 MEASURED_VP_VS = (1.3, 12.0)
 """A shear log that makes a ratio outside these is not believed."""
 
-_CLEAN_API, _SHALE_API = 20.0, 120.0
+CLEAN_API, SHALE_API = 20.0, 120.0
 _WIDEST_WASHOUT_IN = 5.0
-_NEUTRON_IN_SAND = 0.04
 _NEUTRON_OF_CLAY = 0.15
-_MATRIX_SLOWNESS = {"limestone": 47.6, "marl": 52.0, "dolomite": 43.5, "anhydrite": 50.0, "halite": 67.0}
-_QUARTZ_SLOWNESS, _CLAY_SLOWNESS = 55.5, 70.0
+_MATRIX_SLOWNESS = {name: matrix.slowness for name, matrix in MATRICES.items()} | {"anhydrite": 50.0, "halite": 67.0}
+_CLAY_SLOWNESS = 70.0
 _SHALE_OF = {"sand": 0.1, "shaly sand": 0.4, "shale": 0.8, "marl": 0.4, "limestone": 0.05, "dolomite": 0.05}
 
 
@@ -74,8 +74,8 @@ def base_columns(logs: pd.DataFrame) -> Columns:
     resistivity, flushed = np.where(np.isnan(deep), column_of(logs, "RMED"), deep), column_of(logs, "RXO")
     gamma_ray = column_of(logs, "GR")
     picked = pick_baselines(gamma_ray)
-    clean = picked.clean if picked and picked.has_clean else _CLEAN_API
-    shale = max(picked.shale if picked and picked.has_shale else _SHALE_API, clean + 20)
+    clean = picked.clean if picked and picked.has_clean else CLEAN_API
+    shale = max(picked.shale if picked and picked.has_shale else SHALE_API, clean + 20)
     columns = {
         "MD": column_of(logs, "MD"),
         "ZONE": text_of(logs, "ZONE"),
@@ -100,8 +100,8 @@ def sonic_inputs(logs: pd.DataFrame, base: Columns) -> Samples:
     shale = _shale_or_usual(np.clip(base["GR"], 0, 1), lithology)
     density = column_of(logs, "RHOB")
     grain = _by_lithology(lithology, {name: mineral.density for name, mineral in MINERALS.items()}, rp.QUARTZ.density)
-    clean_slowness = _by_lithology(lithology, _MATRIX_SLOWNESS, _QUARTZ_SLOWNESS)
-    in_sand = _NEUTRON_IN_SAND * (clean_slowness == _QUARTZ_SLOWNESS)
+    clean_slowness = _by_lithology(lithology, _MATRIX_SLOWNESS, SANDSTONE.slowness)
+    in_sand = SANDSTONE.neutron_shift * (clean_slowness == SANDSTONE.slowness)
     columns = base | {
         "FACIES": facies,
         "RHOB": density,

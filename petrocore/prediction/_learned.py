@@ -90,6 +90,13 @@ class Trees(_Learned):
         )
         return self.response.back(fitted, samples) * self._start(parameters["trend"], samples)
 
+    def describe(self, parameters: Parameters) -> dict[str, Any]:
+        trees = super().describe(parameters)
+        if not self.trend:
+            return trees
+        trend = self.trend.describe(parameters["trend"])
+        return {"equation": f"{trees['equation']} + trend", "trend": trend}
+
     def _start(self, trend: Parameters, samples: Samples) -> Floats | float:
         return self.trend.predict(trend, samples) if self.trend else 1.0
 

@@ -12,7 +12,7 @@ from petrocore.prediction._models import Parameters, Target
 from petrocore.prediction._samples import GOOD_HOLE, PADS, Samples
 
 UNCALIBRATED = " (uncalibrated)"
-_WIDENING_OUTSIDE = 1.5
+_LEAST_WIDENING, _MOST_WIDENING = 1.25, 2.5
 
 
 @dataclass(frozen=True)
@@ -91,12 +91,13 @@ class Predictor:
                 prediction.put(rows, self._follow(recipe, samples.where(rows)))
         return prediction
 
-    def outside(self, samples: Samples) -> Mask:
-        beyond = np.zeros(len(samples), bool)
+    def widening(self, samples: Samples) -> Floats:
+        """1 within the training data. Outside it the band grows by an assumed factor, the more the further out."""
+        distance = np.zeros(len(samples))
         for name, (low, high) in self.ranges.items():
             values = samples[name]
-            beyond |= (values < low) | (values > high)
-        return beyond
+            distance = np.fmax(distance, np.maximum(low - values, values - high) / (high - low + 1e-9))
+        return np.where(distance > 0, np.minimum(_LEAST_WIDENING + distance, _MOST_WIDENING), 1.0)
 
     def _named(self, model: str | None) -> list[Recipe]:
         if model in self.alone:
@@ -116,6 +117,7 @@ class Predictor:
             {name: self.target.predict(name, self.parameters.get(name, {}), samples) for name in recipe.weights}
         )
         answered = np.isfinite(values)
-        outside = self.outside(samples) & answered
-        width = recipe.width * np.where(outside, _WIDENING_OUTSIDE, 1.0) * self.target.spread(values, samples)
+        widening = self.widening(samples)
+        outside = (widening > 1) & answered
+        width = recipe.width * widening * self.target.spread(values, samples)
         return Prediction(values, width + 0 * values, np.array([None, recipe.name])[answered.astype(int)], outside)

@@ -12,7 +12,7 @@ from petrocore.prediction._pores import column_of
 from petrocore.prediction._predictor import UNCALIBRATED, Prediction
 from petrocore.prediction._well import Well
 
-_NOTABLE_SHARE = 0.25
+_MINOR_SHARE, _NOTABLE_SHARE = 0.05, 0.25
 _CASES = tuple(f"{log}_{fluid}" for log in ("VP", "VS", "RHO") for fluid in ("BRINE", "OIL", "GAS"))
 
 
@@ -21,11 +21,14 @@ def log_decisions(well: Well, models: LogModels, log: Prediction) -> list[Decisi
     target, depth = models.predictor.target, column_of(well.logs, "MD")
     setting, curves, thickness = f"elastic.{target.name}_model", (target.column,), sample_thickness(depth)
     named = getattr(well.settings, f"{target.name}_model")
-    predicted, decisions = log.width > 0, []
+    predicted, minor, decisions = log.width > 0, np.zeros(len(depth), bool), []
     total = thickness[np.isfinite(log.values)].sum()
     codes, sources = pd.factorize(np.where(predicted, log.source, np.nan))
     for code, source in enumerate(sources):
         rows, uncalibrated = codes == code, source.endswith(UNCALIBRATED)
+        if thickness[rows].sum() < _MINOR_SHARE * thickness[predicted].sum():
+            minor |= rows
+            continue
         origin: Origin = "assumed" if uncalibrated else "picked"
         if source.removesuffix(UNCALIBRATED) == named:
             origin = "setting"
@@ -38,6 +41,11 @@ def log_decisions(well: Well, models: LogModels, log: Prediction) -> list[Decisi
         decisions.append(
             Decision(f"{target.column} predicted by", source, reason, origin, setting, curves, bool(notable))
         )
+    if minor.any():
+        reason = (
+            f"{thickness[minor].sum():.0f} m has other curves; {target.column}_SOURCE names the model at each depth"
+        )
+        decisions.append(Decision(f"{target.column} predicted by", "other models", reason, "picked", setting, curves))
     if (
         named not in (None, "none")
         and named not in models.predictor.alone

@@ -27,7 +27,7 @@ def seam_factor(depth: Floats, ratio: Floats) -> Floats:
 
     def spread(values: Floats) -> Floats:
         by_metre = np.convolve(np.bincount(metre, values), kernel)[reach:-reach]
-        return np.interp(depth - depth[0], np.arange(len(by_metre)) + 0.5, by_metre)
+        return np.asarray(np.interp(depth - depth[0], np.arange(len(by_metre)) + 0.5, by_metre))
 
     misfit = np.clip(np.log(np.where(known, ratio, 1.0)), -_MOST, _MOST)
     return np.asarray(np.exp(spread(weight * misfit) / (spread(weight) + _PRIOR_M)))

@@ -1,13 +1,13 @@
 """Every way of predicting shear velocity (m/s)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from petrocore import rockphysics as rp
-from petrocore._arrays import Curve, Floats
+from petrocore._arrays import Curve, Floats, Mask
 from petrocore.prediction._inputs import windowed
 from petrocore.prediction._learned import Perceptron, Trees
 from petrocore.prediction._models import Grouped, Model, Parameters, Published, Target, correction, itself
@@ -18,7 +18,8 @@ VP_VS_LIMITS = (1.4, 8.0)
 
 _SLOWEST_CARBONATE_M_S = 2500.0
 """The carbonate lines come from hard rock. In rock slower than this, the clastic ones stand in."""
-_XU_WHITE_ROWS = 400
+_CLEAN_MINERALS = {"clastic": rp.QUARTZ, "limestone": rp.CALCITE, "dolomite": rp.DOLOMITE}
+_XU_WHITE_ROWS = 300
 _MATCH = 3e-3
 
 
@@ -57,10 +58,6 @@ def _greenberg_castagna(samples: Samples) -> Floats:
 
 
 def _xu_white_vs(model: rp.XuWhite, samples: Samples, *, matched: bool) -> Floats:
-    """In carbonate, the clean mineral is calcite or dolomite in place of the model's sand."""
-    lime, dolomite = samples["LIMESTONE"], samples["DOLOMITE"]
-    clean = rp.mix_minerals([1 - lime - dolomite, lime, dolomite], [model.sand, rp.CALCITE, rp.DOLOMITE])
-    model = rp.XuWhite(clean, model.clay, model.sand_aspect, model.clay_aspect)
     porosity, shale, fluid = samples["PHIT"], samples["VSH"], _fluid(samples)
     if not matched:
         return np.asarray(model.rock(porosity, shale, fluid=fluid).vs)
@@ -69,36 +66,58 @@ def _xu_white_vs(model: rp.XuWhite, samples: Samples, *, matched: bool) -> Float
     return np.asarray(samples["VP"] / model.rock(porosity, shale, fluid=fluid).vp_vs)
 
 
+def _xu_white_by_rock(samples: Samples, fitted: Parameters, *, matched: bool) -> Floats:
+    """In carbonate, calcite or dolomite takes the place of the model's sand."""
+    vs = np.full(len(samples), np.nan)
+    for rock, rows in _rocks(samples).items():
+        model = rp.XuWhite(sand=_CLEAN_MINERALS[rock])
+        if found := fitted.get(rock):
+            sand, clay = (rp.Mineral(**found[name]) for name in ("sand", "clay"))
+            model = rp.XuWhite(sand, clay, found["sand_aspect"], found["clay_aspect"])
+        if rows.any():
+            vs[rows] = _xu_white_vs(model, samples.where(rows), matched=matched)
+    return vs
+
+
+def _rocks(samples: Samples) -> dict[str, Mask]:
+    limestone, dolomite = samples["LIMESTONE"] > 0, samples["DOLOMITE"] > 0
+    return {"clastic": ~limestone & ~dolomite, "limestone": limestone, "dolomite": dolomite}
+
+
 @dataclass(frozen=True)
 class _CalibratedXuWhite(Model):
-    """End members picked from the logs, then aspect ratios fitted to the measured Vs; both in clastic rock."""
+    """For clastics and for each carbonate: end members picked from the logs, then aspect ratios fitted to the Vs."""
 
     matched: bool
 
     family = "xu-white"
 
     def fit(self, samples: Samples, measured: Floats) -> Parameters | None:
-        clastic = (samples["LIMESTONE"] + samples["DOLOMITE"] == 0) & samples.having(("VP", "RHOB"))
-        rows = evenly(clastic, _XU_WHITE_ROWS)
-        if len(rows) < _XU_WHITE_ROWS / 8:
-            return None
-        samples, vs = samples.where(rows), measured[rows]
-        rock = samples["PHIT"], samples["VSH"]
-        model = rp.XuWhite().with_end_members(
-            rp.Elastic(samples["VP"], vs, samples["RHOB"]), *rock, fluid=_fluid(samples)
+        fitted, complete = {}, samples.having(("VP", "RHOB"))
+        for rock, rows in _rocks(samples).items():
+            if (rows & complete).sum() >= _XU_WHITE_ROWS / 2:
+                some = evenly(rows & complete, _XU_WHITE_ROWS)
+                fitted[rock] = self._fit(rp.XuWhite(sand=_CLEAN_MINERALS[rock]), samples.where(some), measured[some])
+        return fitted or None
+
+    def _fit(self, model: rp.XuWhite, samples: Samples, vs: Floats) -> Parameters:
+        rock, fluid = (samples["PHIT"], samples["VSH"]), _fluid(samples)
+        picked = model.with_end_members(rp.Elastic(samples["VP"], vs, samples["RHOB"]), *rock, fluid=fluid)
+        # Once Vp is matched, the minerals set the ratio. Until then, a picked clean mineral only hides the pore shape.
+        model = (picked if self.matched else replace(model, clay=picked.clay)).with_fitted_aspects(
+            vs, *rock, fluid=fluid
         )
-        model = model.with_fitted_aspects(vs, *rock, fluid=_fluid(samples))
         minerals = {"sand": model.sand._asdict(), "clay": model.clay._asdict()}
         return minerals | {"sand_aspect": model.sand_aspect, "clay_aspect": model.clay_aspect}
 
     def predict(self, parameters: Parameters, samples: Samples) -> Floats:
-        sand, clay = (rp.Mineral(**parameters[name]) for name in ("sand", "clay"))
-        model = rp.XuWhite(sand, clay, parameters["sand_aspect"], parameters["clay_aspect"])
-        return _xu_white_vs(model, samples, matched=self.matched)
+        return _xu_white_by_rock(samples, parameters, matched=self.matched)
 
     def describe(self, parameters: Parameters) -> dict[str, Any]:
-        aspects = f"aspect ratios {parameters['sand_aspect']:.3f} and {parameters['clay_aspect']:.3f}"
-        return {"equation": f"Xu-White, {aspects}{', scaled to match VP' * self.matched}", **parameters}
+        aspects = ", ".join(
+            f"{each['sand_aspect']:.3f} and {each['clay_aspect']:.3f} in {rock}" for rock, each in parameters.items()
+        )
+        return {"equation": f"Xu-White, aspect ratios {aspects}{', scaled to match VP' * self.matched}", **parameters}
 
 
 def _limits(samples: Samples) -> tuple[Curve, Curve]:
@@ -123,13 +142,13 @@ _MODELS = [
     Published(
         "xu-white",
         ("PHIT", "VP"),
-        partial(_xu_white_vs, rp.XuWhite(), matched=False),
+        partial(_xu_white_by_rock, fitted={}, matched=False),
         "Xu-White, aspect ratios 0.12 and 0.035",
     ),
     Published(
         "xu-white-vp",
         ("PHIT", "VP"),
-        partial(_xu_white_vs, rp.XuWhite(), matched=True),
+        partial(_xu_white_by_rock, fitted={}, matched=True),
         "Xu-White, aspect ratios scaled to match VP",
     ),
     _CalibratedXuWhite("xu-white-calibrated", ("PHIT", "VP"), matched=False),

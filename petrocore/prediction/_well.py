@@ -47,10 +47,10 @@ class Well:
 
     def inputs(self, target: Target, vp: Floats | None = None) -> Samples:
         """For shear, ``vp`` takes the place of the sonic log."""
-        if target is SHEAR:
+        if target.name == SHEAR.name:
             vp = self.measured(SONIC) if vp is None else vp
             return _inputs.shear_inputs(self.logs, self._base, vp, self.fluids)
-        return (_inputs.sonic_inputs if target is SONIC else _inputs.density_inputs)(self.logs, self._base)
+        return (_inputs.sonic_inputs if target.name == SONIC.name else _inputs.density_inputs)(self.logs, self._base)
 
     def examples(self, target: Target, most: int) -> Samples:
         """At most so many rows to fit to or to score on: the inputs, the measured log, and what to group errors by."""

@@ -10,18 +10,22 @@ from petrocore.decisions import Decision
 from petrocore.engine.context import Context
 from petrocore.engine.stage import Output, Stage
 from petrocore.prediction import TARGETS, Well, elastic_logs
-from petrocore.settings.elastic import ElasticSettings
-from petrocore.stages._elastic_wells import DATUM_KEYS, load_models, load_well, usual_datum
+from petrocore.stages._elastic_wells import (
+    DATUM_KEYS,
+    NEEDED,
+    SHARED_SETTING,
+    USED,
+    load_models,
+    load_well,
+    usual_datum,
+)
 from petrocore.store.schema import Bounds, Column, Coverage, Relation, Table
-
-_WELL_STAGES = ("qc", "ingest", "facies", "petrophysics")
 
 
 def _compute(context: Context) -> Output:
     fitted, header = context.optional("elastic_models"), context.input("ingest").document("well")
     usual = fitted.document("datum") if fitted else usual_datum([header])
-    artifacts = {stage: context.optional(stage) for stage in _WELL_STAGES}
-    well = load_well(context.well(), artifacts, usual, context.settings(ElasticSettings))
+    well = load_well(context, context.subject, usual)
     models = {name: load_models(fitted, target, well) for name, target in TARGETS.items()} if fitted else {}
     logs = elastic_logs(well, models)
     reason = "the well states none, and the models take depth below the ground or the sea bed"
@@ -52,11 +56,12 @@ def _conditions(well: Well, table: pd.DataFrame) -> dict[str, Any]:
 
 
 def _summary(table: pd.DataFrame, column: str) -> str:
-    source = table[f"{column}_SOURCE"].dropna()
-    if source.empty:
+    sources = table[f"{column}_SOURCE"].value_counts(normalize=True)
+    if sources.empty:
         return f"no {column}"
-    caveat = ", uncalibrated" if any("uncalibrated" in name for name in source.unique()) else ""
-    return f"{column} {1 - source.isin(['measured', 'interpolated']).mean():.0%} predicted{caveat}"
+    predicted = sources.drop(["measured", "interpolated"], errors="ignore").sum()
+    uncalibrated = sources.filter(like="uncalibrated").sum()
+    return f"{column} {predicted:.0%} predicted" + f", {uncalibrated:.0%} uncalibrated" * bool(uncalibrated >= 0.01)
 
 
 def _banded(name: str, unit: str, description: str, physical: Bounds, sources: tuple[str, ...]) -> Iterator[Column]:
@@ -128,9 +133,9 @@ STAGE = Stage(
     scope="well",
     description="Complete the sonic, shear and density logs, and derive impedances, moduli and fluid cases.",
     compute=_compute,
-    needs=_WELL_STAGES[:2],
-    uses=(*_WELL_STAGES[2:], "elastic_models"),
-    settings=("elastic",),
+    needs=NEEDED,
+    uses=(*USED, "elastic_models"),
+    settings=("elastic", SHARED_SETTING),
     facts=("well.blind",),
     tables=(_LOGS,),
 )

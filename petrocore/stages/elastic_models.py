@@ -5,12 +5,12 @@ import pandas as pd
 
 from petrocore.engine.context import Context
 from petrocore.engine.stage import Output, Stage
-from petrocore.prediction import FEWEST_TRAINING_ROWS, TARGETS, TRAINING_ROWS, FieldFit, Samples, fit_field
+from petrocore.prediction import TARGETS, FieldFit, Samples, fit_field
+from petrocore.prediction._field import FEWEST_TRAINING_ROWS, TRAINING_ROWS
 from petrocore.settings.elastic import ElasticSettings
-from petrocore.stages._elastic_wells import documents_of, load_well, usual_datum
+from petrocore.stages._elastic_wells import NEEDED, SHARED_SETTING, USED, documents_of, load_well, usual_datum
 from petrocore.store.schema import Column, Coverage, Relation, Table
 
-_WELL_STAGES = ("qc", "ingest", "facies", "petrophysics")
 _BLIND_ROWS = 1500
 
 
@@ -56,8 +56,7 @@ def _examples(
 ) -> dict[str, dict[str, Samples]]:
     examples: dict[str, dict[str, Samples]] = {name: {} for name in TARGETS}
     for name, logs in wanted.items():
-        artifacts = {stage: context.each(stage).get(name) for stage in _WELL_STAGES}
-        well = load_well(context.well(name), artifacts, usual, context.settings(ElasticSettings, well=name))
+        well = load_well(context, name, usual)
         for log, rows in logs.items():
             examples[log][name] = well.examples(TARGETS[log], rows)
     return examples
@@ -130,9 +129,9 @@ STAGE = Stage(
     scope="field",
     description="Fit every sonic, density and shear model, and rank them on wells left out.",
     compute=_compute,
-    needs=_WELL_STAGES[:2],
-    uses=_WELL_STAGES[2:],
-    settings=tuple(f"elastic.{key}" for key in ElasticSettings.model_fields if key not in _NOT_FITTED_TO),
+    needs=NEEDED,
+    uses=USED,
+    settings=(*(f"elastic.{key}" for key in ElasticSettings.model_fields if key not in _NOT_FITTED_TO), SHARED_SETTING),
     facts=("well.blind",),
     tables=(_MODELS, _LEFT_OUT),
 )

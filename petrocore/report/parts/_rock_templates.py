@@ -97,15 +97,16 @@ def _misfit(template: pd.DataFrame, points: pd.DataFrame) -> float:
 
 def _figure(points: pd.DataFrame, template: pd.DataFrame, x: str, x_label: str, y: str, y_label: str) -> Figure:
     colours = {name: style for name, style in _COLOURS.items() if points[name].notna().any()}
-    figure = Figure(figsize=(3.5 * len(colours) + 0.6, 4.4), layout="constrained")
+    figure = Figure(figsize=(3.5 * len(colours) + 0.6, 4.4))
+    figure.subplots_adjust(left=0.75 / figure.get_figwidth(), right=0.99, bottom=0.12, top=0.83, wspace=0.08)
     panels = figure.subplots(1, len(colours), sharex=True, sharey=True, squeeze=False)[0]
     for axes, (name, (label, colour_map)) in zip(panels, colours.items(), strict=True):
         dots = axes.scatter(points[x], points[y], c=points[name], s=4, cmap=colour_map, linewidths=0, rasterized=True)
-        figure.colorbar(dots, ax=axes, location="top", label=label, shrink=0.85)
+        figure.colorbar(dots, cax=axes.inset_axes((0.08, 1.03, 0.84, 0.04)), location="top", label=label)
         _draw_lines(axes, template, x, y)
         axes.set_xlabel(x_label)
     panels[0].set_ylabel(y_label)
-    panels[0].legend(fontsize=8)
+    panels[0].legend(fontsize=8, loc="upper right" if y == "vp_vs" or x == "porosity" else "upper left")
     return figure
 
 
