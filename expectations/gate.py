@@ -29,6 +29,9 @@ def check_artifact(stage: Stage, artifact: Artifact) -> list[Check]:
         elif table.required:
             message = f"The table {table.name} is missing."
             checks.append(Check(table=table.name, name="schema", passed=False, blocks=True, message=message))
+    if not checks:
+        message = "It holds no table, so nothing of it can be checked."
+        checks.append(Check(table="", name="schema", passed=False, blocks=True, message=message))
     return checks
 
 

@@ -32,6 +32,7 @@ WITHOUT_PORES = ("coal", "anhydrite", "halite")
 _SHOULDER_M = 0.6
 _SETTING_M = 30.0
 _SHALE_SEPARATION = 0.3
+_CLEAN_DOLOMITE = 0.15
 
 
 def contradicted(lithology: NDArray[np.object_], density: Floats, neutron: Floats) -> Mask:
@@ -56,11 +57,12 @@ def cautious_lithology(
     """For a lithology told by rule, the one whose matrix the evidence supports. Neutron in limestone units.
 
     A wrong dolomite adds ten units of porosity, and clay or siderite read much like it. So it must show a separation
-    that its clay does not explain. A dense streak among sands is cemented sand, and takes marl's mixed grains.
+    that its clay does not explain, in rock that is nearly free of clay. A dense streak among sands is cemented sand, and takes marl's mixed grains.
     """
     separation = neutron - (LIMESTONE.density - density) / (LIMESTONE.density - 1)
     unexplained = separation - _SHALE_SEPARATION * np.clip(np.nan_to_num(shale_index), 0, 1)
-    cautious = np.where((lithology == "dolomite") & (unexplained < 0.03), "limestone", lithology)
+    doubted = (unexplained < 0.03) | (shale_index > _CLEAN_DOLOMITE)
+    cautious = np.where((lithology == "dolomite") & doubted, "limestone", lithology)
     return np.where(np.isin(lithology, CARBONATES) & ~in_carbonates, "marl", cautious)
 
 

@@ -18,6 +18,17 @@ def archie_saturation(
     return _root(resistivity * _pore_conductivity(porosity, rw, a, m), n)
 
 
+def shell_cementation_exponent(porosity: Curve) -> Floats:
+    """m = 1.87 + 0.019 / phi, kept from 2 to 3: Shell's relation for tight, unfractured carbonate.
+
+    Its pores connect ever worse as they close, so m = 2 would show oil in wet rock. Fractures do the reverse.
+
+    >>> shell_cementation_exponent(np.array([0.25, 0.1, 0.05])).round(2).tolist()
+    [2.0, 2.06, 2.25]
+    """
+    return np.asarray(np.clip(1.87 + 0.019 / np.maximum(porosity, 1e-3), 2, 3))
+
+
 def simandoux_saturation(
     resistivity: Curve,
     porosity: Curve,

@@ -90,6 +90,9 @@ class PetrophysicsSettings(RockSettings):
     hydrocarbon_correction: bool | None = None
     """Whether density porosity takes the flushed zone's mix of fluids, and sonic porosity Hilchie's factor. Without it,
     on unless `porosity_method` or `fluid_density` is set."""
+    variable_m: bool | None = None
+    """Whether m rises in tight limestone and dolomite, by Shell's relation, wherever m is not set. Without it, on unless
+    `saturation_method` or `a` is set."""
     hydrocarbon: Literal["auto", "oil", "gas"] = "auto"
     """The default takes gas where the neutron crosses well over the density, and oil elsewhere."""
     hydrocarbon_density: float | None = Field(default=None, gt=0, le=1.1)
@@ -139,6 +142,10 @@ class PetrophysicsSettings(RockSettings):
         if (self.permeability_intercept is None) != (self.permeability_slope is None):
             raise ValueError("permeability_intercept and permeability_slope go together")
         return self
+
+    @property
+    def varies_m(self) -> bool:
+        return not {"saturation_method", "a"} & self.model_fields_set if self.variable_m is None else self.variable_m
 
     @property
     def corrects_hydrocarbons(self) -> bool:

@@ -14,6 +14,8 @@ from petrocore.petrophysics._matrix import (
     cautious_lithology,
     neutron_shift,
 )
+from petrocore.petrophysics._porosity import density_porosity
+from petrocore.petrophysics._saturation import shell_cementation_exponent
 from petrocore.settings.petrophysics import PetrophysicsSettings
 from petrocore.stages._formation import Formation, Interval, Pick, named
 
@@ -34,6 +36,7 @@ def pick_matrix(formation: Formation, shale_index: Floats) -> dict[str, Any]:
         reason = "carbonate streaks among sands are taken for cement, and dolomite that clay can explain for limestone"
         formation.note("samples given a lighter matrix", Pick(changed, "guessed", reason), "facies", ["PHIT"])
     without_pores = np.isin(lithology, WITHOUT_PORES)
+    carbonate = np.isin(lithology, ("limestone", "dolomite"))
     values = {
         "matrix_density": np.full(size, SANDSTONE.density),
         "matrix_slowness": np.full(size, SANDSTONE.slowness),
@@ -52,10 +55,27 @@ def pick_matrix(formation: Formation, shale_index: Floats) -> dict[str, Any]:
             if key.startswith("matrix"):
                 _note_matrix(formation, interval, key, values[key][rows][left & ~without_pores[rows]])
             elif left.any() and not (key == "m" and interval.settings.rw_method == "pickett"):
+                if key == "m":
+                    _raise_m_in_tight_carbonate(formation, interval, values, left & carbonate[rows])
                 formation.note_setting(key, "Archie's own value", [curve], interval)
         shift = neutron_shift(values["matrix_density"][rows])
         values["neutron_shift"][rows] = shift - MATRICES[neutron_matrix(formation, interval).value].neutron_shift
     return values | {"without_pores": without_pores}
+
+
+def _raise_m_in_tight_carbonate(
+    formation: Formation, interval: Interval, values: dict[str, Floats], free: Mask
+) -> None:
+    rows, settings = interval.rows, interval.settings
+    porosity = density_porosity(formation.logs.density[rows], matrix_density=values["matrix_density"][rows])
+    exponent = shell_cementation_exponent(porosity)
+    raised = free & (exponent > values["m"][rows])
+    if settings.varies_m and raised.any():
+        values["m"][rows][raised] = exponent[raised]
+        pick = Pick(
+            "1.87 + 0.019 / porosity", "default", "Shell's relation, below 15 % porosity; too high in fractures"
+        )
+        formation.note("m of tight carbonate", pick, "variable_m", ["SW"], interval)
 
 
 def neutron_matrix(formation: Formation, interval: Interval) -> Pick:

@@ -117,6 +117,8 @@ def _learn(context: Context, wells: list[str], fitted: _Fitted) -> None:
         decisions.append(Decision("Costs not used", unknown, reason, "setting", "facies.costs", ("FACIES",), True))
     lithologies = _lithologies(model.classes, labels, rows, settings, decisions)
     document = {"model": asdict(model), "lithologies": lithologies, "wells": list(rows["WELL"].unique())}
+    shares = rows.groupby("LABEL")["WEIGHT"].sum() / weights.sum()
+    fitted.tables["classes"] = pd.DataFrame({"FACIES": shares.index, "SHARE": shares.to_numpy()})
     count = rows["WELL"].nunique()
     summary = f"{len(model.classes)} facies learned from {count} well{'s' * (count > 1)}"
     folds, held_out = _folds(rows, settings.validation_folds)
@@ -222,6 +224,14 @@ STAGE = Stage(
     settings=SETTINGS,
     facts=("well.blind",),
     tables=(
+        Table(
+            "classes",
+            (
+                Column("FACIES", "", "a label that was learned", "text"),
+                Column("SHARE", "fraction", "its share of the labelled samples", physical=(0, 1)),
+            ),
+            required=False,
+        ),
         Table(
             "scores",
             (

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ from petrocore.petrophysics._water import REFERENCE_TEMPERATURE
 from petrocore.petrophysics._water_legs import WaterReading, lowest_cluster, water_legs
 from petrocore.settings.petrophysics import PetrophysicsSettings
 from petrocore.stages._formation import field_key, rounded
+from petrocore.stages.picks import WELL_TABLE, read_picks
 from petrocore.store.schema import Column, Table
 
 _DEPTH_STEP_M = 200.0
@@ -26,32 +27,34 @@ _Summaries = dict[str, dict[str, Any]]
 
 
 def _compute(context: Context) -> Output:
-    every = {name: artifact.document("summary") for name, artifact in context.each("picks").items()}
+    every = {name: read_picks(artifact) for name, artifact in context.each("picks").items()}
     wells = {name: summary for name, summary in every.items() if not context.well(name).blind}
     legs = [
         (name, leg)
         for name, well in wells.items()
         for leg in water_legs([WaterReading(**one) for one in well["water"]])
     ]
-    baselines = [well["gamma_ray"] for well in wells.values() if well["gamma_ray"]]
-    gradients = [well["temperature_gradient"] for well in wells.values() if well["temperature_gradient"]]
+    baselines = [well for well in wells.values() if well["GR_SHALE"]]
+    gradients = [well["TEMPERATURE_GRADIENT"] for well in wells.values() if well["TEMPERATURE_GRADIENT"]]
     shale: dict[str, list[tuple[float, float]]] = defaultdict(list)
     for well in wells.values():
         for key, points in well["shale"].items():
             shale[key] += points
 
     water, fits = _water_by_zone(legs), _permeability(wells)
+    clean, shaly = (_median([one[end] for one in baselines]) if baselines else None for end in ("GR_CLEAN", "GR_SHALE"))
+    gradient = _median(gradients) if gradients else None
     parameters = {
-        "gamma_ray": {end: _median([one[end] for one in baselines]) for end in ("clean", "shale")}
-        if baselines
-        else None,
+        "gamma_ray": {"clean": clean, "shale": shaly} if baselines else None,
         "shale": {key: _by_depth(points) for key, points in shale.items()},
-        "temperature_gradient": _median(gradients) if gradients else None,
+        "temperature_gradient": gradient,
         "water_by_zone": water,
         "water_by_depth": _by_depth((leg.depth, leg.resistivity) for _, leg in legs),
         "permeability": fits,
     }
-    tables = {"water": _water_table(water)} if water else {}
+    tables = {"field": pd.DataFrame([{"GR_CLEAN": clean, "GR_SHALE": shaly, "TEMPERATURE_GRADIENT": gradient}])}
+    if water:
+        tables["water"] = _water_table(water)
     decisions = [*_water_decisions(water), *_permeability_decisions(fits, wells), *_unknown_facies(context, every)]
     summary = f"From {len(wells)} wells: Rw in {len(water)} zones, {len(fits)} fits of permeability"
     return Output(tables, {"parameters": parameters}, decisions, summary)
@@ -173,6 +176,7 @@ STAGE = Stage(
     settings=("petrophysics.facies",),
     facts=("well.blind",),
     tables=(
+        replace(WELL_TABLE, name="field"),
         Table(
             "water",
             (

@@ -47,7 +47,12 @@ def _compute(context: Context) -> Output:
         summary = "No comparison: no zone or depth is logged by three wells"
     else:
         summary = f"{comparison['WELL'].nunique()} wells compared; {odd['WELL'].nunique()} odd"
-    return Output({"comparison": comparison} if len(comparison) else {}, {"gamma_ray": document}, decisions, summary)
+    tables = {
+        "field": pd.DataFrame([{"WELLS": len(wells), "GR_CLEAN": document["clean"], "GR_SHALE": document["shale"]}])
+    }
+    if len(comparison):
+        tables["comparison"] = comparison
+    return Output(tables, {"gamma_ray": document}, decisions, summary)
 
 
 def _reference(settings: QcSettings, wells: list[str], decisions: list[Decision]) -> list[str]:
@@ -92,6 +97,14 @@ STAGE = Stage(
     settings=("qc.odd_well_threshold", "qc.reference_wells"),
     facts=("well.blind",),
     tables=(
+        Table(
+            "field",
+            (
+                Column("WELLS", "", "how many wells passed QC", "int", physical=(1, None)),
+                Column("GR_CLEAN", "API", "the median of the wells' clean baselines", physical=(0, 2000)),
+                Column("GR_SHALE", "API", "the median of their shale baselines", physical=(0, 2000)),
+            ),
+        ),
         Table(
             "comparison",
             (

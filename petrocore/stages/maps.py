@@ -82,6 +82,8 @@ def make_maps(context: Context) -> Output:
         reason = "it lies outside the inverted window, its base is above its top, or its horizon has no pick"
         decisions.append(Decision(f"no map {name}", None, reason, warning=name in settings.maps))
         del maps[name]
+    if not (maps or picked):
+        raise MissingDataError(" ".join(["Nothing could be mapped or picked.", *map(str, decisions)]))
     tables = {
         "maps": _long(maps, traces, "MAP", "AI" if absolute else "RELATIVE_AI"),
         "picked_horizons": _long(picked, traces, "HORIZON", "TWT"),

@@ -4,14 +4,51 @@ from dataclasses import asdict
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from petrocore.engine.context import Context
 from petrocore.engine.stage import Output, Stage
-from petrocore.stages._formation import load_formation, rounded
+from petrocore.stages._formation import load_formation
 from petrocore.stages._interpretation import plugs_at_logs, shaliness
 from petrocore.stages._rock_picks import pick_rock
 from petrocore.stages._temperature import pick_temperature
 from petrocore.stages._water_picks import WaterSearch
+from petrocore.store.artifact import Artifact
+from petrocore.store.parquet import read_arrow
+from petrocore.store.schema import Column, Relation, Table
+
+WELL_TABLE = Table(
+    "well",
+    (
+        Column("GR_CLEAN", "API", "the clean baseline", physical=(0, 2000)),
+        Column("GR_SHALE", "API", "the shale baseline", physical=(0, 2000)),
+        Column("TEMPERATURE_GRADIENT", "degC/km", "from a log or a header", physical=(0, 300)),
+    ),
+    relations=(Relation("GR_CLEAN", "<", "GR_SHALE"),),
+)
+_WELL_COLUMNS = [column.name for column in WELL_TABLE.columns]
+_WATER_TABLE = Table(
+    "water",
+    (
+        Column("zone", "", "the zone", "text"),
+        Column("depth", "m", "vertical depth of the reading"),
+        Column("temperature", "degC", "formation temperature there", physical=(-10, 1000)),
+        Column("resistivity", "ohm.m", "the low end of Rwa, at the reference temperature", physical=(0, None)),
+        Column("samples", "", "how many samples gave it", "int", physical=(0, None)),
+        Column("shale_resistivity", "ohm.m", "the Rwa of the shale beside it", physical=(0, None)),
+        Column("method", "", "rwa, pickett or sp", "text"),
+        Column("m", "", "from a Pickett fit", physical=(0.5, 6)),
+        Column("tight", "", "whether it was read in tight rock", "bool"),
+    ),
+    required=False,
+)
+
+
+def read_picks(artifact: Artifact) -> dict[str, Any]:
+    """All that the artifact holds, with None for what the well could not give."""
+    (well,) = read_arrow(artifact.table_path("well")).to_pylist()
+    water = read_arrow(artifact.table_path("water")).to_pylist() if artifact.has("water") else []
+    return {**artifact.document("summary"), **well, "water": water}
 
 
 def _compute(context: Context) -> Output:
@@ -21,14 +58,12 @@ def _compute(context: Context) -> Output:
     search = WaterSearch.of(formation, picks, shaliness(formation, picks.rock).volume, temperature)
     readings = [reading for reading in search.readings() if reading]
     whole = picks.baselines
-    lends_baselines = whole and whole.has_contrast and formation.gamma_in_api
+    ends = (whole.clean, whole.shale) if whole and whole.has_contrast and formation.gamma_in_api else (np.nan, np.nan)
+    tables = {"well": pd.DataFrame([[*np.round(ends, 1), gradient]], columns=_WELL_COLUMNS, dtype=float)}
+    if readings:
+        tables["water"] = pd.DataFrame(map(asdict, readings))
     summary: dict[str, Any] = {
-        "gamma_ray": {"clean": rounded(whole.clean), "shale": rounded(whole.shale)}
-        if whole and lends_baselines
-        else None,
         "shale": picks.shale,
-        "temperature_gradient": gradient,
-        "water": [asdict(reading) for reading in readings],
         "facies": sorted({*formation.facies, *formation.lithology} - {""}),
         "plugs": [],
     }
@@ -36,7 +71,7 @@ def _compute(context: Context) -> Output:
         paired = plugs[np.isfinite(plugs["CORE_POROSITY"]) & (plugs["CORE_PERMEABILITY"] > 0)]
         summary["plugs"] = paired[["ZONE", "ROCK", "CORE_PHIE", "CORE_PERMEABILITY"]].to_numpy().tolist()
     line = f"{len(readings)} readings of Rw, {len(summary['plugs'])} plugs with porosity and permeability"
-    return Output({}, {"summary": summary}, summary=line)
+    return Output(tables, {"summary": summary}, summary=line)
 
 
 STAGE = Stage(
@@ -47,5 +82,5 @@ STAGE = Stage(
     needs=("ingest", "qc"),
     uses=("facies",),
     settings=("petrophysics",),
-    tables=(),
+    tables=(WELL_TABLE, _WATER_TABLE),
 )

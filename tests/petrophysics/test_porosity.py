@@ -57,3 +57,9 @@ def test_a_dense_streak_is_dolomite_only_if_clean_and_among_carbonates(host, sha
 def test_samples_beside_a_bed_take_the_first_clear_reading():
     bed = np.isin(np.arange(12), [5, 6])
     assert beyond_shoulders(np.arange(12) * 0.25, bed).tolist() == [0, 1, 2, 2, 2, 5, 6, 9, 9, 9, 10, 11]
+
+
+def test_an_argillaceous_streak_is_not_given_the_matrix_of_dolomite_however_wide_its_separation():
+    lithology, everywhere = np.array(["dolomite"] * 2, object), np.ones(2, bool)
+    found = cautious_lithology(lithology, everywhere, np.full(2, 2.7), np.full(2, 0.2), np.array([0.05, 0.25]))
+    assert found.tolist() == ["dolomite", "limestone"]
