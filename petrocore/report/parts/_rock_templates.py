@@ -105,6 +105,7 @@ def _figure(points: pd.DataFrame, template: pd.DataFrame, x: str, x_label: str, 
         figure.colorbar(dots, cax=axes.inset_axes((0.08, 1.03, 0.84, 0.04)), location="top", label=label)
         _draw_lines(axes, template, x, y)
         axes.set_xlabel(x_label)
+        axes.locator_params(axis="x", nbins=5)
     panels[0].set_ylabel(y_label)
     panels[0].legend(fontsize=8, loc="upper right" if y == "vp_vs" or x == "porosity" else "upper left")
     return figure
