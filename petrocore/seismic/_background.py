@@ -114,6 +114,20 @@ class Background:
         )
         return np.asarray(above + (place - upper) * (below - above))
 
+    def remoteness(self, shape: tuple[int, ...]) -> float:
+        """The error to expect at a usual trace of a grid, as a share (0.5 to 1) of that at a well which is left out."""
+        wells = self.places[:, len(self.levels_ms) // 2]
+        apart = np.linalg.norm(wells[:, None] - wells, axis=-1) + np.diag(np.full(len(wells), np.inf))
+        if len(wells) == 1 or not apart.min(axis=1).any():
+            return 1.0
+        axes = [np.linspace(0, (count - 1) * step, 32) for count, step in zip(shape, self.spacing_m, strict=True)]
+        traces = np.stack(np.meshgrid(*axes), axis=-1).reshape(-1, 1, 2)
+        usual, left_out = (
+            _variogram(distances.min(axis=1), self.range_m).mean()
+            for distances in (np.linalg.norm(traces - wells, axis=-1), apart)
+        )
+        return float(np.clip(np.sqrt(usual / left_out), 0.5, 1))
+
     def beyond_logs(self, layering: Layering, rows: slice, columns: slice, times_ms: Floats) -> Block:
         """How far, in ms, each sample lies above or below the layers that any well logged; 0 within them."""
         top, base = (layering.within(rows, columns).time_of(level).astype(np.float32) for level in self.logged_ms)

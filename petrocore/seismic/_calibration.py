@@ -73,23 +73,24 @@ class Calibration:
     def fit(self, wells: Sequence[TiedWell]) -> Calibrated:
         wavelet, agree = field_wavelet([well.wavelet for well in wells], [well.correlation**2 for well in wells])
         best_tied = sorted(wells, key=lambda well: -well.correlation)[:_MOST_TRIALS]
-        trials = [
-            Trial(
-                well.smoothed,
-                well.scored.log_impedance,
-                self.background_without(well, wells).along(self.layering, well.scored),
-            )
-            for well in best_tied
-        ]
+        background = self.background(wells)
+        remoteness = background.remoteness(self.layering.horizons.shape[1:])
+        trials, widest = [], 0.0
+        for well in best_tied:
+            log = well.scored.log_impedance
+            without = self.background_without(well, wells).along(self.layering, well.scored)
+            widest = max(widest, float(np.nanmax(np.abs(log - without))))
+            # Leaving a well out opens a wider gap than most traces lie in. Chosen for that gap, damping is too light.
+            own = background.along(self.layering, well.scored)
+            trials.append(Trial(well.smoothed, log, own + remoteness * (without - own)))
         if self.reshape_wavelet:
             wavelet = reshaped_wavelet(wavelet, trials)
         logs = [trial.log_impedance[np.isfinite(trial.log_impedance)] for trial in trials]
         solver = replace(self.design, slope=spectral_slope(logs, self.design.interval_ms)).solver(wavelet)
         recipe = choose_recipe(solver, self.design.method, wavelet, self.scales, trials, self.given)
         if self.hard_bounds and recipe.limit is None:
-            widest = max(np.nanmax(np.abs(trial.log_impedance - trial.background)) for trial in trials)
-            recipe = replace(recipe, limit=max(LIMIT_MARGIN * float(widest), LEAST_LIMIT))
-        return Calibrated(self.background(wells), wavelet, agree, solver, recipe)
+            recipe = replace(recipe, limit=max(LIMIT_MARGIN * widest, LEAST_LIMIT))
+        return Calibrated(background, wavelet, agree, solver, recipe)
 
     def blind(self, wells: Sequence[TiedWell]) -> Iterator[tuple[TiedWell, Calibrated]]:
         """Each of several wells, with a wavelet, a recipe and a background that never saw it.

@@ -12,6 +12,8 @@ STEEPEST = 3
 """The largest lag tried between neighbouring traces, in samples."""
 
 _LAGS = 2 * STEEPEST + 1
+_SCATTER = 0.3
+"""The standard deviation of the correlation of two traces of band-limited noise, over one pooled gate."""
 _F = np.float32
 
 
@@ -110,14 +112,22 @@ def pick_dips(products: Block, gates: int, reach: int) -> tuple[Block, Block]:
                 best[cell] = np.uint32(lag) if values[cell] > highest[cell] else best[cell]
                 highest[cell] = max(values[cell], highest[cell])
         own = products[row]
+        chance = _F(2 * _SCATTER / np.sqrt((2 * reach + 1) * min(rows, 2 * reach + 1)))
         for cell in range(cells):
-            peak = best[cell]
-            if peak == 0 or peak == _LAGS - 1 or own[_LAGS, cell] <= 0:
+            if own[_LAGS, cell] <= 0:
                 continue
-            early, top, late = pooled[peak - 1, cell], highest[cell], pooled[peak + 1, cell]
-            dips[row, cell] = _F(peak) - _F(STEEPEST) + _F(0.5) * (late - early) / ((top - early) + (top - late))
-            likeness = own[peak, cell] / own[_LAGS, cell] * (pooled[_LAGS, cell] / top)
-            links[row, cell] = min(max(_F(2.5) * likeness - _F(1.25), _F(0)), _F(1))
+            peak, top = best[cell], highest[cell]
+            coherence = top / pooled[_LAGS, cell]
+            # Where there is only noise there is neither a dip nor a fault to respect, and most to gain by smoothing.
+            evidence = min(max(coherence / chance - _F(1), _F(0)), _F(1))
+            if peak == 0 or peak == _LAGS - 1:
+                links[row, cell] = _F(1) - evidence
+                continue
+            early, late = pooled[peak - 1, cell], pooled[peak + 1, cell]
+            dip = _F(peak) - _F(STEEPEST) + _F(0.5) * (late - early) / ((top - early) + (top - late))
+            dips[row, cell] = evidence * dip
+            shortfall = coherence - own[peak, cell] / own[_LAGS, cell] - _F(3 * _SCATTER) * (_F(1) - coherence**2)
+            links[row, cell] = min(max(_F(1.25) - _F(4) * shortfall, _F(0)), _F(1))
     return dips, links
 
 

@@ -56,7 +56,7 @@ class Structure:
     dips: tuple[Block, Block]
     """In samples per trace, by (row, column, gate)."""
     links: tuple[Block, Block]
-    """1 where the two traces are as alike as their neighbours are, falling to 0 across a fault or a gap."""
+    """1, falling to 0 where two traces are less alike than their neighbours by more than noise explains."""
     live: Mask
 
     def smooth(self, values: Block, index: int) -> None:

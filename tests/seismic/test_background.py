@@ -117,3 +117,9 @@ def test_maps_of_a_ramp_give_its_value_at_the_horizon_and_at_the_middle_of_the_i
     assert map_between(np.float32([[3, -4, 3, -4]]), np.array([-0.5]), np.array([3.5]), "rms") == pytest.approx(
         12.5**0.5
     )
+
+
+def test_a_well_left_out_stands_for_the_usual_trace_only_where_the_wells_are_clustered():
+    spread, _ = model([well(row, column, 8.7) for row in (5, 15) for column in (7, 22)], FLAT)
+    clustered, _ = model([well(1, 1, 8.7), well(2, 3, 8.7)], FLAT)
+    assert spread.remoteness((20, 30)) < 0.8 < clustered.remoteness((20, 30)) == 1
