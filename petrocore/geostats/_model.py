@@ -85,7 +85,9 @@ class Model:
     def fit(cls, prior: Prior, wells: WellCells) -> "Model":
         """Slopes and variances come from the blind drift, since away from the wells the impedance is no better."""
         data, lattice, fixed = wells.merged(), prior.lattice, prior.fixed
-        shape = replace(prior.variogram, **{key: value for key, value in fixed.items() if key not in ("nugget", "sill")})
+        shape = replace(
+            prior.variogram, **{key: value for key, value in fixed.items() if key not in ("nugget", "sill")}
+        )
         layered = Layered.of(lattice, prior.blocks, data.cells, shape)
         weights = _declustered(layered, shape, data.cells[:, 2])
         transform = NormalScores.of(data.porosity, weights, SMOOTHING)
@@ -114,10 +116,14 @@ class Model:
         errors = 1 / (1 / (ratio * sill) + pulls.sum(axis=1))
         shares = np.zeros(len(weights))
         shares[layered.members[layered.held]] = (pulls * errors[:, None])[layered.held]
-        model = cls(prior, data, weights, transform, variogram, stretch, ratio * sill, slopes, covariance, shares, errors)
+        model = cls(
+            prior, data, weights, transform, variogram, stretch, ratio * sill, slopes, covariance, shares, errors
+        )
         if "vertical" in fixed or not len((vertical := model.vertical_variogram()).pairs):
             return model
-        return replace(model, variogram=replace(variogram, vertical=fit_range(vertical, shape.kind, sill, nugget * sill)))
+        return replace(
+            model, variogram=replace(variogram, vertical=fit_range(vertical, shape.kind, sill, nugget * sill))
+        )
 
     @property
     def scores(self) -> Floats:
@@ -126,13 +132,30 @@ class Model:
     def _layer_means(self, values: Floats) -> Floats:
         return np.bincount(self.data.cells[:, 2], self.layer_weights * values, self.prior.lattice.layers)
 
-    def blind_residuals(self) -> Floats:
+    def _blind_residuals(self) -> Floats:
         """Scores less the drift, with the layers' means left in."""
         return np.asarray(self.scores - self.data.blind_drift @ self.slopes)
 
+    def lateral_variogram(self) -> Experimental:
+        """Of the residual between wells, within layers and fault blocks. Lags are stretched onto the major axis."""
+        layered = Layered.of(self.prior.lattice, self.prior.blocks, self.data.cells, self.variogram)
+        residuals = self._blind_residuals()[layered.members]
+        paired = np.isfinite(layered.distances) & (layered.distances > 0)
+        distances = layered.distances[paired] * self.variogram.major
+        edges = np.unique(np.quantile(distances, np.linspace(0, 1, 7)) if paired.any() else 0)
+        azimuth = np.radians(self.variogram.azimuth_deg)
+        differences = (residuals[:, :, None] - residuals[:, None, :])[paired]
+        both_ways = binned(
+            distances,
+            differences,
+            np.array([0, *edges[1:-1], np.inf]),
+            np.array([np.sin(azimuth), np.cos(azimuth), 0]),
+        )
+        return replace(both_ways, pairs=both_ways.pairs / 2)
+
     def vertical_variogram(self) -> Experimental:
         """Of the residual, down the wells, allowing for what the fitted layer means took from it."""
-        data, residuals = self.data, self.blind_residuals()
+        data, residuals = self.data, self._blind_residuals()
         residuals = residuals - self._layer_means(residuals)[data.cells[:, 2]]
         residuals *= np.sqrt(self.variogram.sill / max(np.mean(residuals**2), 1e-12))
         lags, first, second = _down_the_wells(data, min(_VERTICAL_LAGS, max(self.prior.lattice.layers // 2, 1)))

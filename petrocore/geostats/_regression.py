@@ -45,9 +45,17 @@ class Regression:
 
     def predict(self, impedance: Floats, level: Curve = 0.5, impedance_doubt: Curve = 0.0) -> Floats:
         """A quantile of porosity. ``impedance_doubt`` is a standard deviation that the wells' errors did not hold."""
-        spread = max(float(self.errors[89] - self.errors[9]) / _NORMAL_WIDTH, 1e-6)
-        errors = np.interp(level, _LEVELS, self.errors) * np.hypot(1, self.slope * impedance_doubt / spread)
+        errors = np.interp(level, _LEVELS, self.errors) * self._widening(impedance_doubt)
         return np.asarray(np.clip(np.clip(self.intercept + self.slope * impedance, 0, 1) + errors, 0, 1))
+
+    def probability(self, impedance: Floats, cutoff: float, impedance_doubt: Curve = 0.0) -> Floats:
+        """The chance that porosity is at least the cut-off."""
+        short = (cutoff - self.predict(impedance)) / self._widening(impedance_doubt)
+        return np.asarray(1 - np.interp(short, self.errors + 1e-9 * (_LEVELS - 0.5), _LEVELS, 0, 1))
+
+    def _widening(self, impedance_doubt: Curve) -> Floats:
+        spread = max(float(self.errors[89] - self.errors[9]) / _NORMAL_WIDTH, 1e-6)
+        return np.asarray(np.hypot(1, self.slope * impedance_doubt / spread))
 
 
 def _line(x: Floats, y: Floats) -> tuple[float, float]:

@@ -6,7 +6,8 @@ import pandas as pd
 from petrocore._arrays import Floats
 
 _LEAST_LOGGED = 0.5
-_STEEP_COLUMNS = 2
+_STEEP_STEPS = 2
+"""A well that changes column no more often than this within a layer is steep."""
 
 
 def proportional_layers(top: Floats, base: Floats, layers: int) -> Floats:
@@ -41,22 +42,21 @@ def block_log(samples: pd.DataFrame) -> pd.DataFrame:
     and POROSITY; other columns are averaged too. Where the well is steep, its passage through a layer makes one cell,
     provided that half the layer is logged. Where it runs along a layer, each column makes one.
     """
-    rows = samples.assign(LAYER=np.floor(samples["POSITION"]).astype(int))
-    usual = float(np.median(np.diff(rows["MD"]))) if len(rows) > 1 else 1.0
-    rows["LENGTH"] = np.minimum(np.gradient(rows["MD"]), 4 * usual) if len(rows) > 1 else usual
-    passage = rows["LAYER"].diff().ne(0).cumsum()
-    column = rows[["ROW", "COLUMN"]].diff().ne(0).any(axis=1).cumsum()
-    flat = column.groupby(passage).transform("nunique") > _STEEP_COLUMNS + 1
-    keys, logged = [passage, column.where(flat, 0)], rows["LENGTH"] * rows["POROSITY"].notna()
-    groups = rows.groupby(keys)
-    averaged = [name for name in samples if name not in ("ROW", "COLUMN", "POSITION")]
-    cells = rows[averaged].mul(logged, axis=0).groupby(keys).sum().div(logged.groupby(keys).sum(), axis=0)
-    middle = rows[groups.cumcount() == groups["MD"].transform("size") // 2]
-    cells[["ROW", "COLUMN", "LAYER"]] = middle[["ROW", "COLUMN", "LAYER"]].to_numpy()
-    count = groups.size()
-    crossed = (groups["POSITION"].max() - groups["POSITION"].min()) * count / np.maximum(count - 1, 1)
+    md, position = samples["MD"].to_numpy(), samples["POSITION"].to_numpy()
+    cells = np.column_stack([np.floor(position), samples["ROW"], samples["COLUMN"]]).astype(np.int64)
+    length = np.minimum(np.gradient(md), 4 * np.median(np.diff(md))) if len(md) > 1 else np.ones(1)
+    moves = np.diff(cells, axis=0, prepend=-1) != 0
+    passage, sideways = np.cumsum(moves[:, 0]), moves[:, 1:].any(axis=1) & ~moves[:, 0]
+    flat = np.bincount(passage, sideways)[passage] > _STEEP_STEPS
+    starts = np.flatnonzero(moves[:, 0] | (sideways & flat))
+    counts, logged = np.diff(starts, append=len(md)), length * samples["POROSITY"].notna().to_numpy()
+    spanned = np.maximum.reduceat(position, starts) - np.minimum.reduceat(position, starts)
     # A layer thinner than the log's step is crossed whole between two samples.
-    crossed = crossed.where(~flat.groupby(keys).first() & (count > 1), 1.0)
-    share = crossed * logged.groupby(keys).sum() / groups["LENGTH"].sum()
-    kept = cells[share >= _LEAST_LOGGED]
-    return kept.groupby(["LAYER", "ROW", "COLUMN"], as_index=False).mean()
+    crossed = np.where(flat[starts] | (counts == 1), 1, spanned * counts / np.maximum(counts - 1, 1))
+    weights = np.add.reduceat(logged, starts)
+    kept = crossed * weights >= _LEAST_LOGGED * np.add.reduceat(length, starts)
+    averaged = samples.drop(columns=["ROW", "COLUMN", "POSITION"])
+    sums = np.add.reduceat(np.nan_to_num(averaged.to_numpy(np.float64)) * logged[:, None], starts)
+    table = pd.DataFrame(sums[kept] / weights[kept, None], columns=averaged.columns)
+    table[["LAYER", "ROW", "COLUMN"]] = cells[starts + counts // 2][kept]
+    return table.groupby(["LAYER", "ROW", "COLUMN"], as_index=False).mean()
