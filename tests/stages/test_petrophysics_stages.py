@@ -355,3 +355,22 @@ def test_core_gives_permeability_to_the_field_and_described_beds_get_their_means
     water, against_core = field_parts(finished)
     assert "picked" in water.verdict.text
     assert f"{len(plugs)} plugs" in against_core.verdict.text
+
+
+def test_tight_wet_limestone_shows_no_oil_unless_the_plain_equation_is_asked_for(tmp_path, run_stages):
+    logs = rock(contact=0, matrix=2.71)
+    clean = logs["GR"] < 50
+    # 5 % porosity, where Shell's relation gives m = 1.87 + 0.019 / 0.05.
+    logs.loc[clean, ["RHOB", "NPHI", "RT"]] = np.outer(
+        1 + 1e-3 * np.sin(np.arange(clean.sum())), [2.71 - 0.05 * 1.71, 0.05, RW / 0.05**2.25]
+    )
+    Field(tmp_path, run_stages).add("A", logs, ("GR", "RHOB", "NPHI", "RT", "PEF"))
+
+    def saturation(setting):
+        finished = run_stages(
+            tmp_path / "field", tmp_path / "out", "petrophysics", config=f"[petrophysics]\nrw = {RW}\n{setting}"
+        )
+        return finished.get("well", "petrophysics", "A").table("logs")["SW"][clean].median()
+
+    assert saturation("") == pytest.approx(1, abs=0.04)
+    assert saturation("saturation_method = 'archie'") == pytest.approx(0.05**0.125, abs=0.03)
