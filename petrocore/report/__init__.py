@@ -1,1 +1,1 @@
-"""Internal: the static HTML report."""
+"""The report: a static site that opens from disk."""
