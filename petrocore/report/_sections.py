@@ -39,7 +39,7 @@ def guarded(what: str, problems: list[str]) -> Iterator[None]:
         yield
     except OSError:
         raise
-    except Exception as error:
+    except Exception as error:  # noqa: BLE001
         _log.exception("The report could not show %s.", what)
         problems.append(f"The report could not show {what}. {describe(error)}")
 
@@ -100,6 +100,7 @@ def _cell(value: Any) -> str:
 
 
 def png_address(figure: "Figure", dots_per_inch: int) -> str:
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
     from matplotlib.text import Text as Label
 
     # Matplotlib reads what stands between two dollar signs as a formula, and a well's name is none.
@@ -107,5 +108,7 @@ def png_address(figure: "Figure", dots_per_inch: int) -> str:
         if "$" in label.get_text() and not any(own in label.get_text() for own in ("\\$", "\\mathdefault")):
             label.set_parse_math(False)
     stream = io.BytesIO()
-    figure.savefig(stream, format="png", dpi=dots_per_inch, metadata={"Software": None})
+    figure.set_dpi(dots_per_inch)
+    # savefig would draw the figure twice, once only to lay it out.
+    FigureCanvasAgg(figure).print_png(stream, metadata={"Software": None}, pil_kwargs={"compress_level": 3})
     return f"data:image/png;base64,{base64.b64encode(stream.getvalue()).decode()}"
