@@ -16,7 +16,7 @@ from petrocore.errors import SettingsError
 from petrocore.settings.files import FileSettings
 from petrocore.settings.load import SETTINGS_FILE
 from petrocore.settings.root import Settings
-from petrocore.store.store import is_output_folder
+from petrocore.store.store import is_export_folder, is_output_folder
 
 _LITTER = re.compile(r"\..*|~\$.*|thumbs\.db|desktop\.ini|__macosx|__pycache__", re.IGNORECASE | re.DOTALL)
 _NO_OPTIONS = FileSettings()
@@ -111,7 +111,7 @@ class FieldFiles:
         linked: list[tuple[Path, Path]] = []
         while waiting or linked:
             folder, real = waiting.pop() if waiting else linked.pop(0)
-            if real in self._closed or (folder != top and is_output_folder(folder)):
+            if real in self._closed or (folder != top and (is_output_folder(folder) or is_export_folder(folder))):
                 continue
             self._closed.add(real)
             self._real[real] = folder
@@ -170,6 +170,9 @@ class FieldFiles:
                 raise SettingsError(f'{SETTINGS_FILE}, {key}: there is no file "{entry}".{hint}')
         return list(found.values()), gone
 
+    def _is_exported(self, path: Path) -> bool:
+        return any(is_export_folder(folder) for folder in path.parents if not self.root.is_relative_to(folder))
+
     def _expand(self, entry: str) -> list[Path]:
         path = absolute(entry, self.base)
         if path.is_file():
@@ -178,4 +181,5 @@ class FieldFiles:
             pattern = f"{glob.escape(entry)}/**" if path.is_dir() else entry
             names = sorted(glob.glob(pattern, root_dir=self.base, recursive=True))  # noqa: PTH207 (may be absolute)
             matches = [each for name in names if (each := absolute(name, self.base)).is_file()]
+            matches = [each for each in matches if not self._is_exported(each)]
         return [self._real.get(match.parent, match.parent) / match.name for match in matches]

@@ -1,7 +1,7 @@
 """LAS 2.0 from a table."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -23,6 +23,7 @@ def write_las(
     *,
     units: Mapping[str, str] | None = None,
     descriptions: Mapping[str, str] | None = None,
+    labels: Mapping[str, Sequence[str]] | None = None,
     well_items: Sequence[HeaderItem] = (),
     parameters: Sequence[HeaderItem] = (),
     notes: Sequence[str] = (),
@@ -30,7 +31,8 @@ def write_las(
     """Write every column of ``table``, which needs MD, with all the digits that its numbers have.
 
     LAS 2.0 holds only numbers, so a text column is written as codes from 1, and ~Other gives their meaning after
-    ``notes``. ``well_items`` follow the required lines of ~Well, and ``parameters`` make up ~Parameter.
+    ``notes``. ``labels`` fixes a column's codes, so that they agree between files. ``well_items`` follow the required
+    lines of ~Well, and ``parameters`` make up ~Parameter.
     """
     if "MD" not in table or table.empty or not np.isfinite(table["MD"].to_numpy(dtype=float)).all():
         raise ValueError("A LAS file needs at least one row, and an MD in every row")
@@ -38,12 +40,12 @@ def write_las(
     curves: list[HeaderItem] = []
     columns: list[Floats] = []
     for name in ["MD", *(name for name in table.columns if name != "MD")]:
-        mnemonic = _unused(_mnemonic("DEPT" if name == "MD" else name), [curve.mnemonic for curve in curves])
-        values, labels = _as_numbers(table[name])
+        mnemonic = unused(_mnemonic("DEPT" if name == "MD" else name), [curve.mnemonic for curve in curves])
+        values, codes = _as_numbers(table[name], (labels or {}).get(name, ()))
         description = descriptions.get(name, "measured depth" if name == "MD" else "")
-        if labels:
+        if codes:
             description = f"{description} (codes, listed under Other)".strip()
-            notes += [f"{mnemonic} {code} = {label}" for code, label in enumerate(labels, 1)]
+            notes += [f"{mnemonic} {code} = {label}" for code, label in codes.items()]
         curves.append(HeaderItem(mnemonic, units.get(name, ""), "", description))
         columns.append(values)
 
@@ -81,18 +83,21 @@ def write_las(
     Path(path).write_bytes(_encode("\r\n".join(lines) + "\r\n"))
 
 
-def _as_numbers(column: "pd.Series[float] | pd.Series[str]") -> tuple[Floats, list[str]]:
+def _as_numbers(column: "pd.Series[float] | pd.Series[str]", fixed: Sequence[str]) -> tuple[Floats, dict[int, str]]:
     if pd.api.types.is_numeric_dtype(column):
-        return np.asarray(column.to_numpy(dtype=float, na_value=np.nan), dtype=np.float64), []
-    codes, labels = pd.factorize(column.astype("str"), sort=True)
-    return np.where(codes < 0, np.nan, codes + 1.0).astype(np.float64), [str(label) for label in labels]
+        return np.asarray(column.to_numpy(dtype=float, na_value=np.nan), dtype=np.float64), {}
+    places, present = pd.factorize(column.astype("str"), sort=True)
+    code_of = {str(label): code for code, label in enumerate(dict.fromkeys([*fixed, *present]), 1)}
+    # A missing label has the place -1, which is that of the NaN.
+    values = np.array([*(code_of[label] for label in present), np.nan])[places]
+    return values, dict(sorted((code_of[label], str(label)) for label in present))
 
 
 def _mnemonic(name: object) -> str:
     return re.sub(r"[^A-Z0-9_]", "", name_key(str(name))) or "UNNAMED"
 
 
-def _unused(mnemonic: str, taken: list[str]) -> str:
+def unused(mnemonic: str, taken: Collection[str]) -> str:
     variants = (f"{mnemonic}_{number}" if number > 1 else mnemonic for number in range(1, len(taken) + 2))
     return next(variant for variant in variants if variant not in taken)
 

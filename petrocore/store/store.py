@@ -22,6 +22,7 @@ from petrocore.store.records import Outcome, Record, RunState
 
 FORMAT_VERSION = 1
 FORMAT_FILE = "format.json"
+EXPORT_FILE = ".petrocore-export.json"
 
 _log = logging.getLogger(__name__)
 
@@ -32,6 +33,10 @@ class BusyError(StoreError):
 
 def is_output_folder(folder: Path) -> bool:
     return (folder / "artifacts" / FORMAT_FILE).is_file()
+
+
+def is_export_folder(folder: Path) -> bool:
+    return (folder / EXPORT_FILE).is_file()
 
 
 @dataclass(frozen=True)
