@@ -15,6 +15,7 @@ from petrocore.formats._damage import cut_short
 from petrocore.formats._dlis_probe import crashes_dlisio
 from petrocore.formats._log_depth import depth_rank
 from petrocore.formats._nulls import curve_from_cells
+from petrocore.formats._text import file_setting
 from petrocore.formats._units import find_unit
 from petrocore.formats._well_header import well_name
 from petrocore.formats._well_log import HeaderItem, RawCurve, RawRun
@@ -54,7 +55,7 @@ def _opened(path: Path, kind: str, options: LogFileSettings) -> Iterator[tuple[A
             yield files, faults
     except _FAULTS as error:
         cause = f"the {kind.upper()} file is damaged or cut short ({_gist(str(error))})"
-        remedy = f'Copy it again, or set files."{path.name}".accept_truncated = true to read what is sound'
+        remedy = f"Copy it again, or set {file_setting(path, 'accept_truncated')} = true to read what is sound"
         raise InputError(path, cause, "Copy it again" if options.accept_truncated else remedy) from error
     finally:
         dlisio.common.set_encodings(encodings)

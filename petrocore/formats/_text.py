@@ -4,6 +4,9 @@ import codecs
 import io
 import re
 import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -24,6 +27,7 @@ _USUAL_CHARACTERS = frozenset("áàâãäåæçéêíñóôõöøúüÁÀÂÃÄ�
 _UTF8_LETTER = re.compile(rb"\xc3[\x80-\xbf]|\xc2[\xb0-\xba]")
 """An accented letter or a unit sign in UTF-8. In a code page these pairs spell nothing."""
 _ASCII = bytes(range(128))
+_KNOWN_AS: ContextVar[tuple[Path, str] | None] = ContextVar("known_as", default=None)
 
 
 @dataclass(frozen=True)
@@ -34,7 +38,19 @@ class DecodedText:
 
 def file_setting(path: Path | str, key: str) -> str:
     """The key of petrocore.toml that settles something about one file."""
-    return f'files."{Path(path).name}".{key}'
+    known = _KNOWN_AS.get()
+    name = known[1] if known and known[0] == Path(path) else Path(path).name
+    return f'files."{name}".{key}'
+
+
+@contextmanager
+def known_as(path: Path, name: str) -> Iterator[None]:
+    """Have ``file_setting`` give this file's path in the field's folder. A bare name matches in every folder."""
+    token = _KNOWN_AS.set((path, name))
+    try:
+        yield
+    finally:
+        _KNOWN_AS.reset(token)
 
 
 def read_text(path: Path, encoding: str | None = None, *, head: int | None = None) -> DecodedText:

@@ -18,7 +18,7 @@ from petrocore.formats._columns import WellTables
 from petrocore.formats._logs import WellLog
 from petrocore.formats._table_depths import MD_BELOW_SEA
 from petrocore.formats._tables import SideTable, open_tables
-from petrocore.formats._text import file_setting
+from petrocore.formats._text import file_setting, known_as
 from petrocore.settings.files import FileSettings
 
 Tables = dict[str, pd.DataFrame]
@@ -45,7 +45,8 @@ def read_side_files(files: Sequence[SourceFile], log: WellLog) -> tuple[list[Sid
             if file.kind == "unknown":
                 problem = identify(file.path, file.options).problem
                 raise InputError(file.name, problem, "Take it off the well's files if it is not data")
-            contents = _read_beside(file, log) if file.kind in TABLE_KINDS else []
+            with known_as(file.path, file.name):
+                contents = _read_beside(file, log) if file.kind in TABLE_KINDS else []
         except InputError as error:
             unread[file.name] = str(InputError(file.name, error.cause, error.remedy, error.place))
             reason = f"{unread[file.name]} {_WITHOUT.get(file.kind, '')}".strip()

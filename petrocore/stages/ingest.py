@@ -7,6 +7,7 @@ from petrocore.engine.stage import Output, Stage
 from petrocore.errors import InputError
 from petrocore.formats._logs import WellLog, read_logs, splice_logs
 from petrocore.formats._rock_tables import PLUG_RANGES
+from petrocore.formats._text import known_as
 from petrocore.settings.load import SETTINGS_FILE
 from petrocore.settings.logs import LogSettings
 from petrocore.stages._ingest_depths import in_measured_depth, survey_in_logs
@@ -42,7 +43,8 @@ def _read_logs(well: WellEntry, settings: LogSettings) -> WellLog:
     logs = []
     for file in (file for file in well.files if file.kind == "logs"):
         try:
-            logs += read_logs(file.path, file.options, settings, well=file.well)
+            with known_as(file.path, file.name):
+                logs += read_logs(file.path, file.options, settings, well=file.well)
         except InputError as error:
             raise InputError(file.name, error.cause, error.remedy, error.place) from error
     if not logs:
