@@ -13,6 +13,7 @@ from petrocore.formats._agp import looks_like_agp, well_in_agp
 from petrocore.formats._grid import Grid, read_grids
 from petrocore.formats._headings import words_of
 from petrocore.formats._horizons import looks_like_faults, looks_like_horizon
+from petrocore.formats._lab import looks_like_lab
 from petrocore.formats._logs import log_format, sheet_looks_like_logs, wells_in_logs
 from petrocore.formats._segy import open_segy
 from petrocore.formats._sheets import is_workbook
@@ -36,7 +37,6 @@ _OTHER_SUFFIXES = {
     "an array or a database, which petrocore does not read": ".npy .npz .mat .parquet .h5 .nc .db .sqlite .pkl",
 }
 _DESCRIBED = {suffix: what for what, suffixes in _OTHER_SUFFIXES.items() for suffix in suffixes.split()}
-_LAB_HEADINGS = ({"plug", "length"}, {"plug", "pressure", "us"}, {"wave", "delay"})
 
 
 @dataclass(frozen=True)
@@ -129,7 +129,7 @@ def _by_content(path: Path, options: FileSettings) -> Identity:
         if workbook or (gridded := _gridded_kind(path)) is None:
             raise
         return _only(gridded)
-    if any(map(_looks_like_lab, grids)):
+    if any(looks_like_lab(grid.sheet, options) for grid in grids):
         return _only("lab")
     tables = [table for table in find_tables(grids, options) if not holds_logs(table)]
     # Named points without headings may be a horizon as well as tops.
@@ -171,12 +171,6 @@ def _finely_sampled(grid: Grid) -> bool:
         return False
     steps = np.abs(np.diff(grid.sheet.numbers(["".join(row.cells[index : index + 1]) for row in grid.rows])))
     return bool(((steps > 0) & (steps <= 1)).mean() > 0.9)
-
-
-def _looks_like_lab(grid: Grid) -> bool:
-    if grid.roles & {"md", "depth"}:
-        return False
-    return any(needed <= set(words_of(" ".join(row))) for row in grid.sheet.rows[:5] for needed in _LAB_HEADINGS)
 
 
 def _wells_of(tables: list[SideTable]) -> Contents:

@@ -14,9 +14,9 @@ from petrocore.decisions import Decision
 from petrocore.errors import InputError
 from petrocore.formats._agp import read_agp
 from petrocore.formats._columns import WellTables
+from petrocore.formats._lab import summarise_lab
 from petrocore.formats._log_summary import summarise_logs
 from petrocore.formats._segy_summary import summarise_faults, summarise_horizons, summarise_segy
-from petrocore.formats._sheets import read_sheets
 from petrocore.formats._tables import READERS, open_tables
 from petrocore.settings.files import FileSettings
 from petrocore.settings.layers import layers_of, resolve
@@ -67,7 +67,7 @@ class Inspection:
                 summary["other_tables"] = self._tables()
             return summary
         if self.kind == "lab":
-            return _summarise_lab(path, options)
+            return summarise_lab(path, options)
         if self.kind in ("seismic", "horizon", "faults"):
             survey = self._survey()
             segy = resolve(SegySettings, (x for x in layers if x.section == "segy" and x.holds(None, None, survey)))
@@ -161,10 +161,3 @@ def _summarise_table(table: pd.DataFrame) -> Summary:
         thickness = numbers.iloc[:, 1] - numbers.iloc[:, 0]
         summary["thickness_m"] = thickness.groupby(table["LITHOLOGY"]).sum().round(3).to_dict()
     return summary
-
-
-def _summarise_lab(path: Path, options: FileSettings) -> Summary:
-    sheets = read_sheets(path, options)
-    if not any(len(sheet.rows) > 1 for sheet in sheets):
-        raise InputError(path, "it has no rows of values", "Export it again")
-    return {"rows": sum(len(sheet.rows) - 1 for sheet in sheets), "headings": sheets[0].rows[0]}

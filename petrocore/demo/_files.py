@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from petrocore.demo._field import SyntheticField, synthetic_field
+from petrocore.demo._lab import write_lab
 from petrocore.demo._seismic import SyntheticSeismic
 from petrocore.demo._well_files import write_well
 from petrocore.demo._wells import MAX_SATURATION, MAX_SHALE, MIN_POROSITY, PLANS
@@ -33,6 +34,7 @@ def write_demo(folder: Path | str, seed: int = 0, *, wells: int = len(PLANS), se
         write_well(folder / "wells" / well.name, well, field.parameters)
     if field.seismic:
         _write_seismic(folder, field.seismic, np.random.default_rng([seed, 3]))
+    write_lab(folder / "lab", np.random.default_rng([seed, 4]))
     _write_truth(folder / "truth", field)
     return field
 
@@ -40,6 +42,7 @@ def write_demo(folder: Path | str, seed: int = 0, *, wells: int = len(PLANS), se
 def _settings(field: SyntheticField) -> str:
     lines = [
         _TITLE,
+        "# Only the three tables in lab/ are real measurements: lab/README.md gives their credit.",
         f"# Seed {field.seed}. Every key is optional, and paths are relative to this file.",
         "",
         "# The answers, for comparison only.",
