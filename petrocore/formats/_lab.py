@@ -7,7 +7,7 @@ from typing import Any
 from petrocore.decisions import Decision
 from petrocore.errors import InputError
 from petrocore.formats._lab_tables import LabTable, find_header, read_table
-from petrocore.formats._lab_traces import Trace, find_layout, read_traces
+from petrocore.formats._lab_traces import Trace, TraceError, find_layout, is_headed_as_trace, read_traces
 from petrocore.formats._sheets import Sheet, read_sheets
 from petrocore.settings.files import FileSettings
 
@@ -20,7 +20,7 @@ class LabFile:
 
 
 def looks_like_lab(sheet: Sheet, options: FileSettings) -> bool:
-    return find_header(sheet) is not None or find_layout(sheet, options) is not None
+    return find_header(sheet) is not None or is_headed_as_trace(sheet) or find_layout(sheet, options) is not None
 
 
 def read_lab(path: Path, options: FileSettings | None = None, *, name: str | None = None) -> LabFile:
@@ -36,6 +36,9 @@ def read_lab(path: Path, options: FileSettings | None = None, *, name: str | Non
             traces, decisions = read_traces(sheet, layout, name or path.name)
             content.traces += traces
             content.decisions += [*sheet.decisions, *decisions]
+        elif not sheet.name and is_headed_as_trace(sheet):
+            cause = "it is headed as an oscilloscope trace, but holds no run of samples a microsecond or less apart"
+            raise TraceError(path, cause, "Save plain numbers, with the times first and their unit in the heading")
         elif sheet.name:
             reason = f"in {path.name}, it holds no plugs, transit times, delays or trace"
             content.decisions.append(Decision("tab left out", sheet.name, reason, "file"))

@@ -20,6 +20,7 @@ TableKind = Literal["plugs", "measurements", "delays"]
 _HEADER_WITHIN = 30
 _PICKS = frozenset(["p", "s1", "s2", "vp", "vs1", "vs2"])
 _NO_VALUE = frozenset(["", "na", "nan", "nd", "null", "none", "nm"])
+_WITH_UNIT = re.compile(r"([\d.,]{1,20}) ?(?![eEdD][-+\d])([^\W\d]\S{0,9}|%)")
 _NULLS = (-999.25, -999.0, -9999.0)
 _SUMS = frozenset(["total", "totals", "sum", "subtotal", "mean", "average", "media", "soma"])
 _WORDS = {"fluid": FLUIDS, "cycle": CYCLES, "wave": WAVES, "lithology": LITHOLOGIES}
@@ -84,9 +85,11 @@ def read_table(sheet: Sheet, header: int, kind: TableKind, options: FileSettings
 def _rows_of_values(sheet: Sheet, header: int, first: int, name_column: int, decisions: list[Decision]) -> list[int]:
     headings, rows, remarks, short = sheet.rows[header], [], [], []
     for index, row in enumerate(sheet.rows[first:], first):
-        if row == headings or row == sheet.rows[first - 1] or row[0].startswith("#"):
+        if row == headings or row == sheet.rows[first - 1]:
             continue
-        is_remark = sum(map(bool, row)) == 1 and not any(sheet.number(cell) is not None for cell in row)
+        # "#12" is a plug's number, and "#12 was cracked" alone is a remark.
+        is_comment = re.match(r"#(?! ?\d)", row[0])
+        is_remark = is_comment or (sum(map(bool, row)) == 1 and all(sheet.number(cell) is None for cell in row))
         if is_remark or _SUMS & {key_of(cell) for cell in (row[0], *row[name_column : name_column + 1])}:
             remarks.append(index)
             continue
@@ -94,6 +97,9 @@ def _rows_of_values(sheet: Sheet, header: int, first: int, name_column: int, dec
             cause = f"{len(row)} values, but {len(headings)} headings"
             remedy = f"Mend that line, or set {file_setting(sheet.path, 'delimiter')}"
             raise InputError(sheet.path, cause, remedy, sheet.place(index))
+        if remarks[-1:] == [index - 1] and not any(row[name_column : name_column + 1]):
+            cause = f"the row has no {headings[name_column]}, and the line above may or may not be its name"
+            raise InputError(sheet.path, cause, "Write the name in the row itself", sheet.place(index))
         if any(headings[len(row) :]):
             short.append(index)
         rows.append(index)
@@ -123,8 +129,10 @@ def _numbers(
     sheet: Sheet, role: str, unit: str, cells: dict[int, str], table: LabTable, options: FileSettings
 ) -> Floats:
     heading, quantity = table.headings[role], QUANTITIES[role]
-    if role == "porosity" and any(cell.endswith("%") for cell in cells.values()):
-        cells, unit = {row: cell.rstrip("% ") for row, cell in cells.items()}, "pct"
+    typed = {row: found for row, cell in cells.items() if (found := _WITH_UNIT.fullmatch(cell))}
+    units = {key_of(found[2]) for found in typed.values()} | ({unit} - {""})
+    if typed and len(units) == 1 and units <= set(quantity.factors):
+        cells, unit = cells | {row: found[1] for row, found in typed.items()}, units.pop()
     values = sheet.numbers(list(cells.values()))
     values = np.where(np.isin(values, _NULLS if options.nulls is None else options.nulls), -np.inf, values)
     for (row, cell), value in zip(cells.items(), values, strict=True):

@@ -52,6 +52,17 @@ class Layout:
     unit_is_stated: bool
 
 
+def is_headed_as_trace(sheet: Sheet) -> bool:
+    """However its samples are written, such a file must not be taken for check-shots."""
+    named = _PRESSURE.search(sheet.path.name)
+    return any(
+        any(key_of(cell).startswith(("time", "tempo")) and _TIME_HEADING.fullmatch(key_of(cell)) for cell in row)
+        and (named or {"p", "s1"} <= set(map(_wave_in, row)))
+        for row in (row[:10] for row in sheet.rows[:_HEADER_WITHIN])
+        if len(row) <= 5
+    )
+
+
 def find_layout(sheet: Sheet, options: FileSettings) -> Layout | None:
     rows = sheet.rows
 
@@ -120,7 +131,7 @@ def read_traces(sheet: Sheet, layout: Layout, name: str) -> tuple[list[Trace], l
 
 
 def _wave_in(heading: str) -> str | None:
-    return WAVES.get(key_of(re.split(r"[(\[]", heading)[0]))
+    return WAVES.get(key_of(re.split(r"[(\[（]", heading)[0]))
 
 
 def _labels_in_path(name: str) -> dict[str, Any]:

@@ -79,6 +79,23 @@ def test_a_wavelet_and_routine_core_analysis_are_not_the_labs(tmp_path, text):
     assert ("lab", None) not in identify(saved(tmp_path, text), FileSettings()).contents
 
 
+def test_a_plug_numbered_with_a_hash_and_units_typed_in_cells_are_read(tmp_path):
+    frame = read_lab(saved(tmp_path, "plug,length,porosity\n#12,2 in,18%\n# checked,,\n")).tables[0].frame
+    assert frame.to_numpy().tolist() == [["#12", 50.8, 0.18]]
+
+
+def test_rows_under_a_name_on_its_own_line_are_not_given_to_the_plug_before(tmp_path):
+    with pytest.raises(InputError, match="line 5"):
+        read_lab(saved(tmp_path, TIMES + "B2,,,,\n,dry,500,41,25\n"))
+
+
+def test_a_trace_that_cannot_be_read_is_refused_as_a_trace(tmp_path):
+    path = saved(tmp_path, "P,Time (s)\n" + "".join(f"{volts},{time}\n" for time, volts in SAMPLES), "A_500psi.csv")
+    assert identify(path, FileSettings()).contents == (("lab", None),)
+    with pytest.raises(InputError, match="times first"):
+        read_lab(path)
+
+
 PIECES = st.sampled_from([*',;\n"#-% .e\t:0', "1e308", "nan", "plug", "wave", "length:", "Start", ""])
 
 
