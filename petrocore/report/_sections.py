@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 TOPICS: dict[Scope, tuple[str, ...]] = {
-    "field": ("qc", "facies", "petrophysics", "elastic"),
+    "field": ("qc", "facies", "petrophysics", "elastic", "lab"),
     "survey": ("conditioning", "ties", "inversion"),
     "well": ("ties",),
 }
