@@ -7,7 +7,11 @@ import great_expectations as gx
 import pandas as pd
 from great_expectations.core.batch_definition import BatchDefinition
 from great_expectations.core.expectation_validation_result import ExpectationValidationResult
-from great_expectations.data_context.types.base import ProgressBarsConfig
+from great_expectations.data_context.types.base import (
+    DataContextConfig,
+    InMemoryStoreBackendDefaults,
+    ProgressBarsConfig,
+)
 from great_expectations.execution_engine import pandas_execution_engine
 from tqdm.auto import tqdm
 
@@ -41,8 +45,12 @@ def _batch_definition() -> BatchDefinition[None]:
     pandas_execution_engine.HASH_THRESHOLD = 0
     # Its hidden progress bars would take a system-wide lock, which a stopped worker leaks.
     tqdm.set_lock(threading.RLock())
-    context = gx.get_context(mode="ephemeral")
-    context.variables.progress_bars = ProgressBarsConfig(globally=False)
+    config = DataContextConfig(
+        store_backend_defaults=InMemoryStoreBackendDefaults(init_temp_docs_sites=False),
+        progress_bars=ProgressBarsConfig(globally=False),
+        analytics_enabled=False,
+    )
+    context = gx.get_context(project_config=config, mode="ephemeral")
     asset = context.data_sources.add_pandas("petrocore").add_dataframe_asset("artifact")
     return asset.add_batch_definition_whole_dataframe("table")
 

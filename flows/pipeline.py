@@ -74,7 +74,7 @@ def _holding(store: Store) -> Iterator[None]:
                 raise
             get_run_logger().info("%s This run waits for it.", str(busy).partition(" Wait")[0])
             stack.enter_context(store.writing(wait_s=_WAIT_FOR_LOCK_S))
-        unfinished = store.artifacts / "unfinished-run.txt"
+        unfinished = store.unfinished_run
         if unfinished.exists():
             killed = unfinished.read_text()
             close_killed_run(UUID(killed), itself=killed == flow_run.id)
@@ -84,8 +84,7 @@ def _holding(store: Store) -> Iterator[None]:
         except BaseException:
             close_stopped_task_runs(UUID(flow_run.id))
             raise
-        finally:
-            unfinished.unlink()
+        unfinished.unlink()
 
 
 def _run(request: Request, settings: Settings, workers: int | None, scheduler: str | None, force: bool) -> RunState:

@@ -19,6 +19,8 @@ def status(directory: Directory, *, out: Out = None, json: Json = False) -> int:
 
     store = Store.of(directory, out)
     state = store.require_state()
+    if store.unfinished_run.exists():
+        state.notes.append("A later run is under way, or was stopped before it finished. This is the one before it.")
     if json:
         print(dumps(status_document(state), indent=2))
     else:

@@ -56,6 +56,11 @@ class Store:
         return self.root / "superseded"
 
     @property
+    def unfinished_run(self) -> Path:
+        """Holds a run's id from its start until it has finished."""
+        return self.artifacts / "unfinished-run.txt"
+
+    @property
     def artifacts(self) -> Path:
         return self.root / "artifacts"
 

@@ -37,6 +37,7 @@ def test_a_run_killed_again_and_again_keeps_its_results_and_then_ends_as_a_clean
         killed.append((out / "artifacts" / "unfinished-run.txt").read_text())
         assert pd.read_parquet(out / "results" / "logs", columns=["WELL"])["WELL"].nunique() == 3
         assert main(["status", str(field)]) == 0
+        assert "was stopped before it finished" in capsys.readouterr().out
 
     assert main(["run", str(field)]) == 0
     assert result_hashes(out) == result_hashes(clean_run / "output")
