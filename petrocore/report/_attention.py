@@ -56,7 +56,10 @@ def attention_of(wells: Mapping[str, Summary]) -> Attention:
 
 
 def _weight(warning: Mapping[str, Any], has_pay: bool) -> float:
-    """A misread file spoils all that follows, and a doubt behind pay is a doubt about money."""
-    if warning["stage"] == "ingest" or (has_pay and warning["stage"] in _BEHIND_PAY):
+    """A misread file spoils all that follows, and pay is what decisions rest on."""
+    if warning["stage"] == "ingest":
+        # Its gate warns of impossible values, which QC then masks.
+        return _SLIGHT if warning["check"] else _GRAVE
+    if has_pay and warning["stage"] in _BEHIND_PAY:
         return _GRAVE
     return _NOTABLE if warning["check"] or warning["stage"] in ("qc", "field_qc") else _SLIGHT

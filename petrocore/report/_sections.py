@@ -9,6 +9,8 @@ from contextlib import contextmanager
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from petrocore.engine.failures import describe
 from petrocore.report._pages import UNKNOWN
 from petrocore.report.blocks import Finished, Listing, Plot, Text
@@ -101,14 +103,24 @@ def _cell(value: Any) -> str:
 
 def png_address(figure: "Figure", dots_per_inch: int) -> str:
     from matplotlib.backends.backend_agg import FigureCanvasAgg
+    from matplotlib.collections import Collection
+    from matplotlib.image import AxesImage
     from matplotlib.text import Text as Label
+    from PIL import Image
 
     # Matplotlib reads what stands between two dollar signs as a formula, and a well's name is none.
     for label in figure.findobj(Label):
         if "$" in label.get_text() and not any(own in label.get_text() for own in ("\\$", "\\mathdefault")):
             label.set_parse_math(False)
-    stream = io.BytesIO()
     figure.set_dpi(dots_per_inch)
     # savefig would draw the figure twice, once only to lay it out.
-    FigureCanvasAgg(figure).print_png(stream, metadata={"Software": None}, pil_kwargs={"compress_level": 3})
+    canvas = FigureCanvasAgg(figure)
+    canvas.draw()  # type: ignore[no-untyped-call]
+    picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")  # type: ignore[no-untyped-call]
+    if not any(artist.get_array() is not None for artist in [*figure.findobj(AxesImage), *figure.findobj(Collection)]):
+        # A palette makes a drawing four times smaller, but would put steps into a colour scale.
+        picture = picture.quantize(method=Image.Quantize.FASTOCTREE)
+        picture.putpalette([255 if level > 252 else level for level in picture.getpalette() or ()])
+    stream = io.BytesIO()
+    picture.save(stream, format="png", compress_level=4)
     return f"data:image/png;base64,{base64.b64encode(stream.getvalue()).decode()}"

@@ -10,6 +10,7 @@ from petrocore.report._sections import guarded, sections_of
 from petrocore.report._well_logs import Artifacts, well_logs
 from petrocore.report.blocks import Finished
 from petrocore.store.disk import write_atomically
+from petrocore.store.parquet import read_arrow
 
 _PATH_POINTS = 12
 _ZONE_FIGURES = (
@@ -29,7 +30,7 @@ def write_well_page(finished: Finished, page: Page) -> Summary:
     with guarded("the logs", summary["problems"]):
         logs = well_logs(artifacts)
         header = artifacts["ingest"].document("well") if logs else None
-        zones = finite(artifacts["pay"].table("zones").to_dict("records")) if "pay" in artifacts else []
+        zones = finite(read_arrow(artifacts["pay"].table_path("zones")).to_pylist()) if "pay" in artifacts else []
         summary |= finite(_summary(artifacts, header, zones, logs["tops"])) if logs and header else {}
     faults = list(summary["problems"])
     # The tie panel is a well's only figure from matplotlib, which the other wells need not import.

@@ -52,7 +52,7 @@ const petrocore = {};
 
   /** Draws a figure in the report's style, with no button that leads off the page. */
   function draw(target, traces, layout, config = {}) {
-    const axis = (own) => ({ gridcolor: "#e6e9ee", linecolor: "#444", mirror: true, zeroline: false, automargin: true, ...own });
+    const axis = (own) => ({ gridcolor: "#e6e9ee", linecolor: "#444", mirror: true, zeroline: false, automargin: true, ...own, title: { standoff: 8, ...own?.title } });
     const style = {
       font: { family: "system-ui, Helvetica, Arial, sans-serif", size: 11, color: "#1c2430" },
       margin: { l: 50, r: 10, t: 30, b: 42 },
@@ -60,7 +60,7 @@ const petrocore = {};
       hovermode: "closest",
     };
     const buttons = { displaylogo: false, modeBarButtons: [["toImage", "zoom2d", "pan2d", "resetScale2d"]], showTips: false };
-    const whole = { ...style, ...layout, xaxis: axis(layout.xaxis), yaxis: axis(layout.yaxis) };
+    const whole = { ...style, ...layout, legend: { bgcolor: "#fff0", ...layout.legend }, xaxis: axis(layout.xaxis), yaxis: axis(layout.yaxis) };
     return Plotly.react(target, traces, whole, { responsive: true, ...buttons, ...config });
   }
 

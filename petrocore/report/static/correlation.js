@@ -3,7 +3,7 @@
 
 (() => {
   const { element, byId, shorten, known, Drawing, arrange, drawTracks, headings, ROCKS, PALETTE } = petrocore;
-  const FIRST_WELLS = 6, HEIGHT = 620, LEAST_WELL_WIDTH = 190, MOST_WELL_WIDTH = 330, SCALE_WIDTH = 0.55;
+  const FIRST_WELLS = 6, HEIGHT = 620, LEAST_WELL_WIDTH = 215, MOST_WELL_WIDTH = 330, SCALE_WIDTH = 0.55;
 
   /** The wells with most pay, in order along the longer side of their map. */
   function firstChoice(wells) {
@@ -40,7 +40,7 @@
     const strips = placed.map(({ well }) => petrocore.strip(well));
     const width = petrocore.clamp(box.parentElement.clientWidth, LEAST_WELL_WIDTH * placed.length, MOST_WELL_WIDTH * placed.length);
     const scale = { kind: "depth", name: datum === undefined ? "TVDSS" : "Below top", width: SCALE_WIDTH };
-    const tracks = arrange([scale, ...strips.flatMap((strip, column) => [{ kind: "gap", width: 0.55 }, ...strip.map((track) => ({ ...track, column }))])], width);
+    const tracks = arrange([scale, ...strips.flatMap((strip, column) => [{ kind: "gap", width: 0.45 }, ...strip.map((track) => ({ ...track, column }))])], width);
     const drawing = new Drawing(top, base, HEIGHT), titles = element("div", { className: "log-titles" });
     drawTracks(drawing, { curves: { MD: [top, base], [scale.name]: [top, base] } }, [tracks[0]], [top, base]);
     let reached = 0;

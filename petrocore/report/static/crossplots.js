@@ -32,7 +32,7 @@
 
   const guide = (x, y, color, more = {}) => ({ mode: "lines", x, y, line: { color, width: 1, ...more }, hoverinfo: "skip", showlegend: false });
   const note = (x, y, text, color, more) => ({ x, y, text, showarrow: false, font: { color, size: 10 }, bgcolor: "#fffc", ...more });
-  const axis = (text, more) => ({ title: { text, standoff: 6 }, ...more });
+  const axis = (text, more) => ({ title: { text }, ...more });
 
   /** The two gamma-ray baselines, as upright lines. */
   function baselines(pick) {

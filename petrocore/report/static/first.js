@@ -39,7 +39,7 @@
     ];
     byId("map").style.height = "420px";
     draw(byId("map"), traces.filter((trace) => trace.x.length), {
-      showlegend: true, legend: { orientation: "h", y: 1, yanchor: "bottom" },
+      showlegend: true, legend: { orientation: "h", y: 1.01, yanchor: "bottom" },
       xaxis: { title: { text: "Easting, m" }, tickformat: "d" },
       yaxis: { title: { text: "Northing, m" }, tickformat: "d", scaleanchor: "x" },
     }).then(linkPoints);
@@ -59,7 +59,7 @@
     const stacks = [...named.map((name, place) => bars(name, PALETTE[place], (zone) => zone === name)), bars("other zones", "#aaa", (zone) => !named.includes(zone))];
     byId("pay-bars").style.height = `${Math.min(420, 150 + 45 * wells.length)}px`;
     draw(byId("pay-bars"), [...stacks.filter((stack) => stack.x.some(Boolean)), whiskers], {
-      barmode: "stack", showlegend: true, legend: { orientation: "h", y: 1, yanchor: "bottom", traceorder: "normal" },
+      barmode: "stack", showlegend: true, legend: { orientation: "h", y: 1.01, yanchor: "bottom", traceorder: "normal" },
       xaxis: { title: { text: "Vertical pay, m" }, rangemode: "tozero" },
       yaxis: { tickvals: y, ticktext: wells.map(label), range: [wells.length - 0.4, -0.6], showgrid: false },
     }, { displayModeBar: false }).then(linkPoints);

@@ -110,14 +110,14 @@ for each curve, and their headings are HTML, as on a paper log. */
   function drawCurve(drawing, track, curve, values, depths, bins) {
     const rows = extremeRows(values, bins), parts = rows.map((row) => (row < 0 ? NaN : share(curve, values[row])));
     const y = rows.map((row) => depths[row] ?? null), placed = (part) => (Number.isNaN(part) ? null : across(track, part));
-    // Dashes turn to blots where many rows share a pixel.
-    const dash = bins.some(([first, end]) => end - first > 4) ? null : curve.dash;
-    drawing.line(3, parts.map(placed), y, curve.colour, curve.dash && !dash ? 0.6 : 0.9, dash);
+    // Dashes and thick lines turn to blots where many rows share a pixel.
+    const dense = bins.some(([first, end]) => end - first > 4);
+    drawing.line(3, parts.map(placed), y, curve.colour, dense ? 0.55 : 0.95, dense ? null : curve.dash);
     if (curve.wraps && parts.some((part) => part < 0 || part > 1)) {
       for (const side of [-1, 1]) {
         const wrapped = parts.map((part) => part - side);
         const near = (at) => [-1, 0, 1].some((offset) => wrapped[at + offset] > 0 && wrapped[at + offset] < 1);
-        drawing.line(3, wrapped.map((part, at) => (near(at) ? placed(part) : null)), y, `${curve.colour}70`, 0.8);
+        drawing.line(3, wrapped.map((part, at) => (near(at) ? placed(part) : null)), y, `${curve.colour}70`, 0.6);
       }
     }
     if (curve.dots) {

@@ -69,7 +69,7 @@ A track has a relative `width`, and any of:
       if (!values || !flags[row] || Number.isNaN(values[row])) return null;
       return flags[row] & well.flags.filled ? QUALITY.filled : QUALITY.doubtful;
     };
-    return flags && (values || removed) && { label: name, colour, keeps: true };
+    return flags && (values || removed) && { label: name, colour, keeps: true, legend: QUALITY };
   }
 
   /** Each facies takes its rock's colour, in a shade of its own where several share one rock. */
@@ -91,7 +91,7 @@ A track has a relative `width`, and any of:
   }
 
   function flagLane(well, name, label, colour) {
-    return well.curves[name] && { label, colour: (row) => (well.curves[name][row] === 1 ? colour : null) };
+    return well.curves[name] && { label, keeps: name !== "NET", colour: (row) => (well.curves[name][row] === 1 ? colour : null) };
   }
 
   /** Leaves out the curves that the well lacks, and the tracks that are then empty. */
@@ -147,9 +147,9 @@ A track has a relative `width`, and any of:
           logs.DT,
         ],
       },
-      { width: 0.46, title: "QC", lanes: CHECKED.map((name) => quality(well, name)) },
+      { width: 0.6, title: "QC", lanes: CHECKED.map((name) => quality(well, name)) },
       { width: 0.24, lanes: [faciesLane(well)] },
-      { width: 0.7, curves: [curve("VSH", "v/v", 0, 1, INK, { digits: 2 })], fills: [{ from: 0, to: "VSH", colour: "#B9B9B0" }] },
+      { width: 0.6, curves: [curve("VSH", "v/v", 0, 1, INK, { digits: 2 })], fills: [{ from: 0, to: "VSH", colour: "#B9B9B0" }] },
       {
         width: 1.05,
         curves: [
@@ -160,7 +160,7 @@ A track has a relative `width`, and any of:
         ],
         fills: [
           { from: "PHIE", to: 1, colour: WATER, legend: well.curves.SW ? "water" : "pores" },
-          { from: "PHIE", to: "PHI_WATER", colour: OIL, legend: "hydrocarbon" },
+          { from: "PHIE", to: "PHI_WATER", colour: "#5FC4A2", legend: "hydrocarbon" },
         ],
         plugs: { name: "POROSITY", scale: porosity("Core", RED) },
       },
@@ -169,7 +169,7 @@ A track has a relative `width`, and any of:
         curves: [curve("REF_SW", "v/v", 1, 0, PURPLE, { label: "file's SW", dash: "dot", digits: 2 }), curve("SW", "v/v", 1, 0, BLUE, { digits: 2 })],
         fills: [{ from: 0, to: "SW", colour: "#BFE6D9" }],
       },
-      { width: 0.85, curves: [permeability], plugs: { name: "PERMEABILITY", scale: { ...permeability, label: "Core", colour: RED } } },
+      { width: 0.95, curves: [permeability], plugs: { name: "PERMEABILITY", scale: { ...permeability, label: "Core", colour: RED } } },
       { width: 0.26, lanes: [flagLane(well, "NET", "Net", NET), flagLane(well, "PAY", "Pay", OIL)] },
     ]);
   }
@@ -183,8 +183,8 @@ A track has a relative `width`, and any of:
         curves: [
           line(`${stem}_LOW`, null),
           line(`${stem}_HIGH`, null),
-          line(name, INK, { label: `${label} measured` }),
           line(`${stem}_MODEL`, PREDICTED, { label: `${label} predicted`, legend: "predicted, without the measured log" }),
+          line(name, INK, { label: `${label} measured` }),
         ],
         fills: [{ from: `${stem}_LOW`, to: `${stem}_HIGH`, colour: BAND, legend: "low to high: 10th to 90th percentile" }],
       };
@@ -216,12 +216,12 @@ A track has a relative `width`, and any of:
     const logs = measured(well), ray = gamma(well, well.curves.GR_NORMALISED ? "GR_NORMALISED" : "GR");
     const rock = well.curves.LITHOLOGY && { label: "Rock", colour: (row) => ROCKS[well.labels.LITHOLOGY[well.curves.LITHOLOGY[row]]] };
     const tracks = present(well, [
-      { width: 1, divisions: 3, curves: [well.curves[ray.name] ? ray : logs.SP], fills: [{ from: ray.name, to: 1, colour: "#FBF5C0" }] },
+      { width: 1, divisions: 3, curves: [well.curves[ray.name] ? ray : logs.SP] },
       { width: 0.2, lanes: [rock] },
-      { width: 1, curves: [well.curves.RT ? logs.RT : logs.RMED] },
+      { width: 1.2, curves: [well.curves.RT ? logs.RT : logs.RMED] },
       { width: 0.16, lanes: [flagLane(well, "PAY", "Pay", OIL)] },
     ]);
-    return [{ kind: "depth", name: "MD", width: 0.5 }, ...tracks];
+    return [{ kind: "depth", name: "MD", width: 0.55 }, ...tracks];
   }
 
   /** Names and colours of all that the headings do not explain. */
@@ -231,7 +231,7 @@ A track has a relative `width`, and any of:
     return new Map([
       ...(lanes.some((lane) => lane.label === "Facies") ? well.labels.FACIES.map((name, code) => [name, colours[code]]) : []),
       ...marks.map((each) => [each.legend, each.colour]),
-      ...(lanes.some((lane) => lane.keeps) ? Object.entries(QUALITY).map(([name, colour]) => [`QC: ${name}`, colour]) : []),
+      ...(lanes.some((lane) => lane.legend === QUALITY) ? Object.entries(QUALITY).map(([name, colour]) => [`QC: ${name}`, colour]) : []),
     ]);
   }
 

@@ -17,7 +17,7 @@
       value: (well) => (well.failed.length ? "failed" : "ok"),
       show: (well) => (well.failed.length ? badge("failed", `failed at ${well.failed.join(", ")}`) : badge("done", "ok")),
     },
-    { title: "Need of a look", numeric: true, value: (well) => (well.failed.length ? 1e9 : well.score), show: (well) => fixed(well.score) },
+    { title: "Need of a look", numeric: true, value: (well) => (well.failed.length ? 1e9 : well.score), show: (well) => (well.failed.length ? "first" : fixed(well.score)) },
     figure("Warnings", "warnings", 0),
     figure("Top, m MD", "top", 0),
     figure("Base, m MD", "base", 0),
