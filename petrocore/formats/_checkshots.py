@@ -4,15 +4,22 @@ import numpy as np
 import pandas as pd
 
 from petrocore._arrays import Floats
+from petrocore.errors import InputError
 from petrocore.formats._columns import Columns, WellTables
 from petrocore.formats._headings import words_of
 from petrocore.formats._table_depths import MD_BELOW_SEA, read_depths, rig_floor
+from petrocore.formats._text import file_setting
+from petrocore.formats._units import FOOT
 
 _SLOWEST_AVERAGE_M_S = 1400.0
 """A little under the speed of sound in water."""
 _FASTEST_M_S = 7000.0
 """A little over that in dolomite."""
 _LONGEST_TIME_S = 20.0
+
+
+class UnknownTimeError(InputError):
+    """The file alone does not show whether its times are one-way or two-way."""
 
 
 def read_checkshots(columns: Columns, well: str | None) -> WellTables:
@@ -30,7 +37,7 @@ def read_checkshots(columns: Columns, well: str | None) -> WellTables:
     if table.empty:
         raise columns.error("no row has both a depth and a time", "Name the columns with", "columns")
 
-    if _is_one_way(columns, role, table[depth].to_numpy(), table["TWT"].to_numpy()):
+    if _is_one_way(columns, role, table[depth], table["TWT"].to_numpy()):
         table["TWT"] *= 2
     if table[depth].duplicated().any():
         columns.note("repeated levels", "averaged", "some depths were shot more than once", "picked")
@@ -55,9 +62,13 @@ def read_times(columns: Columns, role: str) -> Floats:
     return times * (1000.0 if (columns.options.time_unit or evident) == "s" else 1.0) + 0.0
 
 
-def _is_one_way(columns: Columns, role: str, depth: Floats, times: Floats) -> bool:
+def _is_one_way(columns: Columns, role: str, depths: pd.Series, times: Floats) -> bool:
     if columns.options.time or role != "time":
         return columns.options.time == "one-way" if columns.options.time else role == "owt"
+    depth = depths.to_numpy()
+    if way := _way_by_velocity_column(columns, depths, times):
+        columns.note("time", way, "only so do its depths and times give its own velocities", "picked", "time")
+        return way == "one-way"
     words = " ".join(words_of(" ".join([columns.path.stem, *columns.grid.remarks])))
     one = any(f" {hint} " in f" {words} " for hint in ("owt", "one way", "tempo simples"))
     two = any(f" {hint} " in f" {words} " for hint in ("twt", "two way", "tempo duplo"))
@@ -75,7 +86,26 @@ def _is_one_way(columns: Columns, role: str, depth: Floats, times: Floats) -> bo
         columns.note("time", "one-way", reason, "guessed", "time", warning=True)
         return True
     cause = f"its times may be one-way ({average / 2:.0f} m/s on average) or two-way ({average:.0f} m/s)"
-    raise columns.error(cause, "Say which with", "time")
+    raise UnknownTimeError(columns.path, cause, f"Say which with {file_setting(columns.path, 'time')}")
+
+
+def _way_by_velocity_column(columns: Columns, depths: pd.Series, times: Floats) -> str | None:
+    """In m/s or ft/s, a velocity is 1 or 3.28 times depth over one-way time, and twice that over two-way time."""
+    depth = depths.to_numpy()
+    for role, thickness, delay in (
+        ("interval_velocity", np.diff(depth, prepend=np.nan), np.diff(times, prepend=np.nan)),
+        ("average_velocity", depth, times),
+    ):
+        if not columns.has(role):
+            continue
+        stated = columns.numbers(role)[depths.index]
+        usable = (stated > 0) & (thickness > 0) & (delay > 0)
+        if usable.any():
+            ratio = np.median(stated[usable] * delay[usable] / (1000 * thickness[usable]))
+            for way, factor in (("one-way", 1), ("two-way", 2)):
+                if any(abs(ratio * unit / factor - 1) < 0.1 for unit in (1, FOOT, 1000)):
+                    return way
+    return None
 
 
 def _velocities(depth: Floats, two_way_ms: Floats) -> tuple[float, float]:

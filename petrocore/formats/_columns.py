@@ -14,9 +14,10 @@ from petrocore.errors import InputError
 from petrocore.formats._grid import Grid, Row
 from petrocore.formats._headings import TEXT_ROLES, Heading, read_heading, split_unit, words_of
 from petrocore.formats._text import file_setting
+from petrocore.formats._units import FOOT
 from petrocore.settings.files import FileSettings
 
-METRES = {"m": 1.0, "ft": 0.3048, "0.1 in": 0.00254, "in": 0.0254, "cm": 0.01, "mm": 0.001}
+METRES = {"m": 1.0, "ft": FOOT, "0.1 in": 0.00254, "in": 0.0254, "cm": 0.01, "mm": 0.001}
 DEEPEST_M = 15_000.0
 _NULLS = (-999.25, -999.0, -9999.0, -99999.0, -999.99, -9999.25, -9999.99, -999999.0, 1e30, -1e30)
 _BLANKS = frozenset(["", "na", "nan", "null", "none", "nd", "nm", "np", "nmp"])
@@ -163,7 +164,7 @@ class Columns:
                     feet = unit.startswith("f") or re.search(r"\((ft|feet)\)", key)
                     if not feet and not unit and name not in "xy":
                         feet = "ft" in (self.options.depth_unit, self.heading("md").unit, self._remarked_unit())
-                    found.setdefault(name, number * (0.3048 if feet else 1.0))
+                    found.setdefault(name, number * (FOOT if feet else 1.0))
         return found
 
     def result(self, well: str | None, tables: dict[str, pd.DataFrame], **header: float) -> WellTables:

@@ -1,5 +1,7 @@
 """Deviation surveys."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -7,6 +9,8 @@ from petrocore._arrays import Floats
 from petrocore.formats._columns import Columns, WellTables
 from petrocore.formats._table_depths import read_depths, rig_floor
 
+_BEARING = re.compile(r"([NS]) ?(\d\d?(?:[.,]\d+)?) ?[°º]? ?([ELWO])")
+"""East and west in English or Portuguese."""
 _SMALLEST_MAP_COORDINATE = 20_000.0
 """X and Y that start nearer to zero than this are offsets from the well head."""
 
@@ -52,12 +56,27 @@ def _offsets(columns: Columns) -> tuple[Floats, Floats]:
 
 
 def _angles(columns: Columns, role: str) -> Floats:
+    if role == "azimuth" and (bearings := _from_quadrants(columns.text(role))) is not None:
+        return bearings
     values = columns.numbers(role)
     unit = columns.options.angle_unit or columns.heading(role).unit
     if unit is None and role == "azimuth" and 1 < np.nanmax(values, initial=0) <= 2 * np.pi:
         reason = "no azimuth passes 6.28, so the angles may be in radians"
         columns.note("angle unit", "deg", reason, "assumed", "angle_unit", warning=True)
     return np.degrees(values) if unit == "rad" else values
+
+
+def _from_quadrants(cells: list[str]) -> Floats | None:
+    """Old surveys give bearings such as "S 40 E", which is an azimuth of 140."""
+    found = [_BEARING.fullmatch(cell.upper()) for cell in cells]
+    if 2 * sum(map(bool, found)) <= sum(map(bool, cells)):
+        return None
+    azimuths = np.full(len(cells), np.nan)
+    for row, match in enumerate(found):
+        if match:
+            angle = float(match[2].replace(",", ".")) * (1 if match[3] in "EL" else -1)
+            azimuths[row] = angle if match[1] == "N" else 180 - angle
+    return azimuths
 
 
 def _fill_azimuths(columns: Columns, table: pd.DataFrame) -> None:

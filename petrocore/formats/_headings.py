@@ -34,19 +34,21 @@ _SPELLINGS = {
     "depth": "depth dept profundidade prof coredepth sampledepth plugdepth pickdepth",
     "z": "z",
     "inclination": "inclination inc incl incli inclin dev devi deviation drift inclinacao desvio angle angulo hdev",
-    "azimuth": "azimgn azimuthgrid gridazimuth azimuth azim azi az azm azimute aziuth hazi azimtn azimuthtrue"
-    " trueazimuth direction direcao bearing",
+    "azimuth": "azimgn azimuthgrid azimgrid azigrid gridazimuth gridazi azimuth azim azi az azm azimute"
+    " aziuth hazi azimtn azimuthtrue azimtrue azitrue trueazimuth trueazi direction direcao bearing",
     "x": "x easting xcoord xcoordinate coordx utmx xutm utme utmeasting surfacex xsurface wellheadx mapeasting"
-    " gridx grideasting east leste este",
+    " gridx grideasting ewutm utmeast coordenadax east leste este",
     "y": "y northing ycoord ycoordinate coordy utmy yutm utmn utmnorthing surfacey ysurface wellheady mapnorthing"
-    " gridy gridnorthing north norte",
+    " gridy gridnorthing nsutm utmnorth coordenaday north norte",
     "east_offset": "dx xoffset xoffsetew offsetx ew eastwest eastoffset",
     "north_offset": "dy yoffset yoffsetns offsety ns northsouth northoffset",
     "latitude": "latitude lat",
     "longitude": "longitude lon long",
-    "twt": "twt twtt twowaytime twowaytraveltime twoway timetwt twtpicked tempoduplo 2wt",
-    "owt": "owt owtt onewaytime onewaytraveltime oneway timeowt temposimples 1wt",
+    "twt": "twt twtt twowaytime twowaytraveltime twoway timetwt twtpicked tempoduplo 2wt t2w",
+    "owt": "owt owtt onewaytime onewaytraveltime oneway timeowt temposimples 1wt t1w",
     "time": "verticaltime correctedtime time traveltime tempo t",
+    "average_velocity": "averagevelocity avgvelocity avgvel vavg vave vav velocidademedia vmedia vmed",
+    "interval_velocity": "intervalvelocity intvelocity intvel vint velocidadeintervalar",
     "zone": "zone zonename formation formationname surface surfacename pick picks pickname marker markername horizon"
     " topname tops formationtop formationtops welltop fm formacao zona unidade marco marcador horizonte stratunit"
     " lithostratunit stratigraphy lsuname unit member membro group grupo",
@@ -57,14 +59,16 @@ _SPELLINGS = {
     " depthto todepth ate lsubottomdepth",
     "lithology": "lithology litologia lith litho lithoclass lithofacies litofacies facies rock rocktype rocha",
     "scheme": "lithocrvtype scheme classification",
-    "porosity": "cpor coreporosity corepor corephi heliumporosity porosity porosidade por poro phi phicore cporv",
+    "porosity": "cpor coreporosity corepor corephi heliumporosity heporosity porosityhe hepor porhe"
+    " porosidadeefetiva porosity porosidade por poro phi phicore cporv",
     "permeability": "ckhl klinkenberg kl ckhg ckh kh kair ka coreperm corepermeability horizontalpermeability"
-    " airpermeability permeability permeabilidade perm k",
+    " airpermeability airperm gasperm gaspermeability permh khor permeabilidadeabsoluta permeability"
+    " permeabilidade perm k",
     "grain_density": "cgd graindensity graindens gd rhog rhograin densidadedegrao densidadedegraos densidadedosgraos"
     " densidadegrao densgrao massaespecificadegraos cgdv",
     "sample": "plug plugno plugid plugue sample sampleno sampleid amostra coreno corenumber core testemunho",
     "kb": "kb rkb kbelevation kbelev elevationkb ekb kellybushing rotarytable rte mesarotativa mr datumelevation"
-    " welldatumvalue dfe elevation elevacao",
+    " elevkb kellybushingelevation rtelevation rkbelevation welldatumvalue dfe elevation elevacao",
     "water_depth": "waterdepth wd laminadagua laminadeagua lda",
 }
 _ROLE_OF = {

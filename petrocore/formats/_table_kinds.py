@@ -1,16 +1,13 @@
-"""Tell what a table holds from its headings, or without any from its name and its values."""
+"""Tell what a table holds from its headings and its name."""
 
 import re
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
-from petrocore._arrays import Floats
 from petrocore.decisions import Decision
 from petrocore.errors import InputError
-from petrocore.formats._grid import Grid, unfolded
+from petrocore.formats._grid import Grid
 from petrocore.formats._headings import DEPTH_ROLES, Heading, read_heading, split_unit, words_of
 from petrocore.formats._text import file_setting
 from petrocore.settings.files import FileSettings
@@ -23,6 +20,10 @@ NAME_HINTS = {
     "core": r"cores?|plugs?|plugues?|rcal?|cca|testemunhos?",
     "positions": r"positions?|locations?|coord(inate|enada)?s?|wellheads?|heads?|headers?|locacao|locacoes|posicoes",
 }
+_ROCK = re.compile(
+    r"(sand|silt|clay|mud|lime)(stone|y)?\b|shal[ey]|dolomit|marl|marga|coal|carvao|chalk|halit|anh?[iy]drit"
+    r"|conglomera|arenito|folhelho|siltito|argilito|calcario|calcarenito|calcilutito"
+)
 _NOT_OF_TOPS = frozenset(["zone", "name", "lithology", "inclination", "porosity", "permeability", "kb", "sample"])
 
 
@@ -49,7 +50,7 @@ def with_named_columns(grid: Grid, options: FileSettings) -> Grid:
     grid = replace(grid, headings=stated)
     if not options.columns:
         return grid
-    headings = list(grid.headings) or [Heading(f"column {n + 1}") for n in range(_usual_width(grid))]
+    headings = list(grid.headings) or [Heading(f"column {n + 1}") for n in range(usual_width(grid))]
     headings = [replace(h, role=None) if h.role in options.columns else h for h in headings]
     names = [{h.text.casefold(), _bare(h.text)} for h in headings]
     for role, column in options.columns.items():
@@ -95,7 +96,9 @@ def _with_names_column(grid: Grid, kind: str | None) -> Grid:
     for index, heading in enumerate(grid.headings):
         cells = ["".join(row.cells[index : index + 1]) for row in grid.rows[:200]]
         if heading.role in (None, "top") and _are_names(cells, varied=kind is None and heading.role is None):
-            headings = [*grid.headings[:index], replace(heading, role="zone"), *grid.headings[index + 1 :]]
+            rocks = kind != "tops" and {"top", "base"} <= grid.roles and heading.role is None and _are_rocks(cells)
+            named = replace(heading, role="lithology" if rocks else "zone")
+            headings = [*grid.headings[:index], named, *grid.headings[index + 1 :]]
             path = grid.sheet.path
             reason = "it is the first column of words"
             guess = Decision(f"{path.name}: names", heading.text, reason, "guessed", file_setting(path, "columns"))
@@ -108,12 +111,19 @@ def _are_names(cells: list[str], *, varied: bool) -> bool:
     return len(worded) > 0.8 * len(cells) and (not varied or len(set(worded)) >= min(len(cells), 3))
 
 
+def _are_rocks(cells: list[str]) -> bool:
+    """A zone may be named for its rock, but has a name of its own before that."""
+    return sum(bool(_ROCK.match(" ".join(words_of(cell)))) for cell in cells) > 0.7 * len(cells)
+
+
 def kind_by_headings(grid: Grid) -> str | None:
     roles, hint = grid.roles, hinted_kind(grid)
     if not roles & (DEPTH_ROLES - {"z"}) and roles & {"well", "name"} and "zone" not in roles:
         placed = {"x", "y"} <= roles or roles & {"kb", "water_depth", "latitude"}
         if placed and ("well" in roles or roles & {"kb", "water_depth"} or hint == "positions" or "z" not in roles):
             return "positions"
+    if "z" in roles and roles & {"twt", "owt"} and not roles & {"x", "zone", "name"} and len(grid.headings) <= 3:
+        return "checkshots"
     if not roles & DEPTH_ROLES or (not roles & (DEPTH_ROLES - {"z"}) and "well" not in roles and hint != "checkshots"):
         return None
     if "lithology" in roles and "top" in roles and not ("zone" in roles and hint == "tops"):
@@ -139,90 +149,6 @@ def _one_row_each(grid: Grid) -> bool:
     return len({tuple(row.cells[index : index + 1]) for row in grid.rows}) == len(grid.rows)
 
 
-def _usual_width(grid: Grid) -> int:
+def usual_width(grid: Grid) -> int:
     widths = Counter(max((i + 1 for i, cell in enumerate(row.cells) if cell), default=0) for row in grid.rows)
     return widths.most_common(1)[0][0] if widths else 0
-
-
-def with_guessed_columns(grid: Grid, kind: str | None) -> tuple[Grid, str | None]:
-    """Headings for a table that has none that we know, in the order in which the trade writes each kind."""
-    width = _usual_width(grid)
-    rows = [row.cells for row in grid.rows[:2000] if len(row.cells) >= width]
-    if not 2 <= width <= 12:
-        return grid, None
-    values = np.array([grid.sheet.numbers(cells[:width]) for cells in rows]).T
-    numeric = np.isfinite(values).mean(axis=1) > 0.6
-    numbers, texts = values[numeric], int((~numeric).sum())
-    named = kind or hinted_kind(grid)
-    kind = named or _kind_by_values(numbers, texts)
-    record = {"survey": 3, "checkshots": 2}.get(kind or "")
-    if record and not texts and width > record and width % record == 0 and _repeats(numbers, record):
-        return with_guessed_columns(unfolded(grid, record), kind)
-
-    layout = _layout(kind, numbers, texts)
-    if layout is None:
-        return grid, None
-    text_roles, number_roles = map(iter, layout)
-    roles = [next(number_roles if is_number else text_roles, None) for is_number in numeric]
-    headings = [Heading(f"column {index + 1}", role) for index, role in enumerate(roles)]
-    reason = f"it has no headings that are known, and its name or its values suggest {kind}"
-    name, setting = grid.sheet.path.name, file_setting(grid.sheet.path, "columns")
-    value = ", ".join(role or "ignored" for role in roles)
-    doubtful = kind == "core" or not named or None in roles
-    decision = Decision(f"{name}: columns", value, reason, "guessed", setting, warning=doubtful)
-    return replace(grid, headings=headings, decisions=[*grid.decisions, decision]), kind
-
-
-def _rises(values: Floats) -> bool:
-    steps = np.diff(np.abs(values[np.isfinite(values)]))
-    return len(steps) > 0 and bool((steps > 0).mean() > 0.8)
-
-
-def _repeats(numbers: Floats, record: int) -> bool:
-    """Whether the depths run on from one group of columns to the next, across the page or down it."""
-    depths = numbers[::record]
-    return bool(any((np.diff(order[np.isfinite(order)]) > 0).all() for order in (depths.T.ravel(), depths.ravel())))
-
-
-def _are_angles(numbers: Floats) -> bool:
-    inclination, azimuth = numbers[:2, np.isfinite(numbers[:2]).all(axis=0)]
-    in_range = len(azimuth) and inclination.min() >= 0 and inclination.max() <= 130 and np.abs(azimuth).max() <= 360
-    return bool(in_range)
-
-
-def _kind_by_values(numbers: Floats, texts: int) -> str | None:
-    if texts == 0 and len(numbers) == 3 and _rises(numbers[0]) and _are_angles(numbers[1:]):
-        # A log's depths are closer together than a survey's, and a well starts near the vertical.
-        spaced_out = np.nanmedian(np.diff(numbers[0])) >= 3 and 100 < np.nanmax(numbers[0]) < 40_000
-        return "survey" if spaced_out and numbers[1][0] < 5 else None
-    if texts == 1 and len(numbers) == 1 and _rises(numbers[0]) and 100 < np.nanmax(numbers[0]) < 15_000:
-        return "tops" if 3 <= len(numbers[0]) <= 200 and not np.isin(numbers[0], range(1900, 2101)).all() else None
-    return None
-
-
-def _layout(kind: str | None, numbers: Floats, texts: int) -> tuple[list[str | None], list[str | None]] | None:
-    """The roles of the text columns, and of the numeric ones."""
-    count = len(numbers)
-    well: list[str | None] = ["well"]
-    if kind == "survey" and count >= 3 and texts <= 1:
-        if _are_angles(numbers[1:]):
-            return well, ["md", "inclination", "azimuth"]
-        if _are_angles(numbers[2:0:-1]):
-            return well, ["md", "azimuth", "inclination"]
-        if count >= 4 and _are_angles(numbers[2:]):
-            return well, ["md", "tvd", "inclination", "azimuth"]
-    if kind == "checkshots" and count == 2 and texts <= 1:
-        in_seconds = np.nanmax(np.abs(numbers), axis=1) < 20
-        return well, ["time", "depth"] if in_seconds[0] and not in_seconds[1] else ["depth", "time"]
-    if kind == "tops" and count >= 1 and texts in (1, 2):
-        interval = count == 2 and len(numbers[0]) > 1 and np.allclose(numbers[1][:-1], numbers[0][1:])
-        return [*well[: texts - 1], "zone"], ["top", "base"] if interval else ["depth"]
-    if kind == "lithology" and count >= 2 and texts in (1, 2):
-        return [*well[: texts - 1], "lithology"], ["top", "base"]
-    if kind == "lithology" and count == 3 and not texts:
-        return [], ["top", "base", "lithology"]
-    if kind == "positions" and count >= 2 and texts == 1:
-        return well, ["x", "y", "kb"] if count == 3 else ["x", "y"]
-    if kind == "core" and 2 <= count <= 4 and texts == 0:
-        return [], ["depth", "porosity", "permeability", "grain_density"]
-    return None

@@ -10,9 +10,10 @@ from petrocore.formats._checkshots import read_checkshots
 from petrocore.formats._columns import Columns, WellTables
 from petrocore.formats._deviation import read_survey
 from petrocore.formats._grid import Grid, Row, read_grids
+from petrocore.formats._headerless import with_guessed_columns
 from petrocore.formats._headings import split_unit
 from petrocore.formats._rock_tables import read_core, read_lithology, read_position
-from petrocore.formats._table_kinds import as_tops, kind_by_headings, with_guessed_columns, with_named_columns
+from petrocore.formats._table_kinds import as_tops, kind_by_headings, with_named_columns
 from petrocore.formats._text import file_setting
 from petrocore.formats._tops import read_tops
 from petrocore.settings.files import FileSettings

@@ -382,3 +382,42 @@ def test_damaged_tables_end_in_a_result_or_in_our_own_error(tmp_path):
         for table in (table for result in results for table in result.tables.values()):
             assert not np.isinf(table.select_dtypes("number").to_numpy()).any()
     assert outcomes == {"read", "refused"}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "TVDSS,Time,Vavg\n1000,500,2000\n2000,950,2105\n",
+        "TVDSS,Time,Interval velocity (ft/s)\n1000,1000,\n2000,1900,7291\n",
+        "1000 500 1000\n2000 950 1900\n",
+        "1025 1000 0.5 1.0\n2040 2000 0.95 1.9\n",
+    ],
+    ids=["average velocity", "interval velocity", "both times", "both depths and both times"],
+)
+def test_other_columns_settle_whether_times_are_one_way(read, text):
+    assert rows(read(text, "checkshots.txt"), "checkshots", "TWT") == [(1000,), (1900,)]
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_unheaded_times_in_ms_are_told_from_depths_because_rock_gets_faster(read, order):
+    levels = [(500, 540), (1000, 990), (1500, 1380), (2000, 1720), (2500, 2020)]
+    text = "".join("{} {}\n".format(*level[::order]) for level in levels)
+    assert rows(read(text, "checkshots.txt"), "checkshots", "MD", "TWT") == levels
+
+
+def test_bearings_by_quadrant_become_azimuths(read):
+    text = "MD,Drift,Bearing\n100,1,N10E\n200,2,S 40 E\n300,3,S20.5W\n400,4,N30W\n"
+    assert rows(read(text), "survey", "AZIMUTH") == [(10,), (140,), (200.5,), (330,)]
+
+
+def test_an_unheaded_track_of_positions_is_a_survey(read):
+    text = "".join(f"{435000 + 60 * step} 6478000 {80 * step - 25} {100 * step}\n" for step in range(6))
+    assert set(rows(read(text), "survey", "INCLINATION", "AZIMUTH")) == {(36.8699, 90)}
+
+
+@pytest.mark.parametrize(
+    ("names", "kind"), [("Sandstone|Shale, grey|Folhelho", "lithology"), ("Bunter Sandstone|Lista|Tor", "tops")]
+)
+def test_intervals_under_an_unknown_heading_are_lithology_only_if_they_name_rocks(read, names, kind):
+    text = "".join(f"{1000 + 10 * row};{1010 + 10 * row};{name}\n" for row, name in enumerate(names.split("|")))
+    assert list(read("Top;Base;Description\n" + text)[0].tables) == [kind]
