@@ -1,17 +1,14 @@
 """LAS 1.2, 2.0 and the log sections of 3.0."""
 
-import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
-
-import numpy as np
 
 from petrocore.decisions import Decision
 from petrocore.errors import InputError
 from petrocore.formats import _limits
-from petrocore.formats._damage import cut_short
 from petrocore.formats._las_data import read_data
+from petrocore.formats._las_end import check_last_number, check_stop
 from petrocore.formats._las_header import (
     LasSection,
     item_value,
@@ -22,12 +19,8 @@ from petrocore.formats._las_header import (
 )
 from petrocore.formats._numbers import parse_number
 from petrocore.formats._text import read_text
-from petrocore.formats._units import FOOT
 from petrocore.formats._well_log import HeaderItem, RawRun, name_key
 from petrocore.settings.logs import LogFileSettings
-
-_EXCERPT_ROWS = 10
-"""So few rows under a whole log's header are an example that someone cut out, not a broken copy."""
 
 
 @dataclass
@@ -104,10 +97,9 @@ def _read_document(path: Path, document: _Document, options: LogFileSettings) ->
             )
         _check_titles(run, section)
         if section is sections[-1]:
-            _check_last_number(run, section, options)
+            check_last_number(run, section, options)
         if only_log:
-            closed = section is not sections[-1] or _ends_on_purpose(path)
-            _check_stop(run, options, closed=closed)
+            check_stop(run, section, options, more_follows=section is not sections[-1])
         yield run
 
 
@@ -118,61 +110,3 @@ def _check_titles(run: RawRun, section: LasSection) -> None:
     if len(titles) == len(listed) and any(a != b and a in known for a, b in zip(titles[1:], listed[1:], strict=True)):
         reason = f"the ~A line of {run.name} names its curves in another order; check which is right"
         run.decisions.append(Decision("column order", "that of ~Curve", reason, "assumed", warning=True))
-
-
-def _check_last_number(run: RawRun, section: LasSection, options: LogFileSettings) -> None:
-    """A file that ends within its last number has a full row, but a number shorter than any above it."""
-    body = section.body
-    if body[-1].isspace() or not run.curves[0].values.size > 1:
-        return
-    tail = body[-100_000:].split("\n")[-200:]
-    lines = tail[1:] if len(body) > 100_000 else tail
-    *above, last = [re.split(r"[\s;]", line.strip())[-1] for line in lines if line.strip()] or [""]
-    if body.count(",", -1000) and "." in body[-1000:]:
-        *above, last = [word.rpartition(",")[2] for word in (*above, last)]
-
-    def decimals(word: str) -> int:
-        return len(re.split("[.,]", word)[-1]) if re.search("[.,]", word) else 0
-
-    padded = any(re.search(r"[.,]\d+0$", word) for word in above)
-    shorter = padded and decimals(last) < min(map(decimals, above)) and re.fullmatch(r"[-+.,\dEe]+", last)
-    part_of_null = any(w != last and w.startswith(last) and parse_number(w) == run.null for w in above[-1:])
-    if shorter or (part_of_null and parse_number(last) != run.null):
-        rows = run.curves[0].values.size
-        whole_row_kept = not any(decision.name == "cut short" for decision in run.decisions)
-        if whole_row_kept:
-            cut_short(run, f"it ends within a number, at {last}", options, section.first_line + body.count("\n"))
-            run.curves = [replace(c, values=c.values[: rows - 1], cells=c.cells and c.cells[:-1]) for c in run.curves]
-
-
-def _ends_on_purpose(path: Path) -> bool:
-    """With a DOS end mark, which no broken copy has."""
-    with path.open("rb") as file:
-        file.seek(max(0, path.stat().st_size - 4))
-        return b"\x1a" in file.read()
-
-
-def _check_stop(run: RawRun, options: LogFileSettings, *, closed: bool) -> None:
-    """Data that starts at STRT and ends well before STOP has lost its end. Any other mismatch is the header's fault."""
-    start, stop = (parse_number(item_value(run.items, name), "either") for name in ("STRT", "STOP"))
-    index = run.curves[0].values
-    index = index[(np.abs(index) < 1e19) & (index != run.null)]
-    if stop is None or stop == run.null or not index.size:
-        return
-    first, last = float(index[0]), float(index[-1])
-    step = float(np.median(np.abs(np.diff(index)))) if index.size > 1 else 0.0
-    if abs(stop - last) <= 1.5 * step + 1e-3:
-        return
-
-    missing = (stop - last) * (1 if last >= first else -1)
-    slack = max(5 * step, 1.0)
-    starts_rightly = start is None or abs(start - first) <= slack
-    unfilled = stop in (0, 9999, 99999, -999.25, -999, -9999) and not (stop == 0 and last < first)
-    other_unit = any(abs(stop - last * factor) <= step for factor in (FOOT, 1 / FOOT))
-    evidence = f"its data ends at {last:.10g}, but STOP is {stop:.10g}"
-    if missing > slack and starts_rightly and not (closed or unfilled or other_unit or index.size <= _EXCERPT_ROWS):
-        if not any(decision.name == "cut short" for decision in run.decisions):
-            cut_short(run, evidence, options)
-    else:
-        reason = f"in {run.name}, {evidence}; the header is taken to be wrong"
-        run.decisions.append(Decision("last depth", last, reason, "assumed", warning=missing > 0))

@@ -13,15 +13,18 @@ from petrocore.errors import InputError
 from petrocore.formats import _limits
 from petrocore.formats._damage import bad_rows, cut_short
 from petrocore.formats._las_header import LasSection
-from petrocore.formats._nulls import curve_from_cells
+from petrocore.formats._nulls import curve_from_cells, is_word
 from petrocore.formats._numbers import DecimalMark, find_decimal_mark, parse_number
-from petrocore.formats._plain_numbers import plain_numbers
+from petrocore.formats._plain_numbers import plain_numbers, whole_columns
 from petrocore.formats._sheets import find_delimiter, split_words
 from petrocore.formats._text import file_setting
 from petrocore.formats._well_log import HeaderItem, RawCurve, RawRun, name_key
 from petrocore.settings.logs import LogFileSettings
 
 _DELIMITERS = {"COMMA": ",", "TAB": "\t", "SEMICOLON": ";"}
+_DECIMAL_COMMA = re.compile(r"(?<!\d)[-+]?\d*,\d+(?:[eE][-+]?\d+)?")
+_CLOCK = re.compile(r"\d\d?:\d\d[\d:.]*")
+_DATE = re.compile(r"\d{1,4}([-/.])\w{1,3}\1\d{1,4}")
 _RUN_ON = re.compile(r"(\.\d+)(?=-\d*\.\d)")
 
 
@@ -44,11 +47,18 @@ def read_data(
         _limits.check_limit(run.path, columns.size, _limits.MAX_CELLS, "cells")
         return [RawCurve(c.mnemonic, c.unit, c.description, values) for c, values in zip(curves, columns, strict=True)]
 
+    sample = [text for text in body[:50_000].split("\n") if text.strip()][:100]
+    delimiter = options.delimiter or _delimiter(sample, len(curves), declared)
+    if not wrap and (regular := _regular_curves(run, body, curves, delimiter, options)):
+        return regular
+
     numbered = enumerate(body.split("\n"), section.first_line)
     rows = [_Row(line, text, []) for line, text in numbered if text.strip() and not text.lstrip().startswith("#")]
-    delimiter = options.delimiter or _delimiter(rows, len(curves), _DELIMITERS.get(declared.upper()))
+    delimiter = options.delimiter or _delimiter([row.text for row in rows], len(curves), declared)
     for row in rows:
         row.cells = _split(row.text, delimiter, len(curves))
+    if delimiter == " ":
+        _join_phrases(run, rows, len(curves))
     titles = section.title.split()[1:]
     if len(rows) > 1 and _same_names(rows[0].cells[:1], curves[:1]):
         titles = rows.pop(0).cells
@@ -72,6 +82,30 @@ def read_data(
     ]
 
 
+def _regular_curves(
+    run: RawRun, body: str, curves: list[HeaderItem], delimiter: str, options: LogFileSettings
+) -> list[RawCurve]:
+    """Without a loop over the rows, where they are all whole and one decimal mark serves; else no curves."""
+    commas = delimiter != "," and "," in body
+    if (commas and ("." in body or options.decimal == ".")) or (options.decimal == "," and not commas):
+        return []
+    example = _DECIMAL_COMMA.search(body) if commas else None
+    if commas and not example:
+        return []
+    columns = whole_columns(body, len(curves), delimiter, decimal_comma=commas)
+    if columns is None or isinstance(columns[0], list):
+        return []
+    _limits.check_limit(run.path, len(columns[0]) * len(curves), _limits.MAX_CELLS, "cells")
+    if example and not options.decimal:
+        _note_decimal_comma(run, example[0])
+    return [
+        curve_from_cells(c.mnemonic, c.unit, c.description, column, "," if commas else ".")
+        if isinstance(column, list)
+        else RawCurve(c.mnemonic, c.unit, c.description, column)
+        for c, column in zip(curves, columns, strict=True)
+    ]
+
+
 def _split(text: str, delimiter: str, width: int) -> list[str]:
     if delimiter == " ":
         return split_words(re.sub(r"(?<!\S)'([^']*)'(?!\S)", r'"\1"', text) if "'" in text else text)
@@ -81,28 +115,50 @@ def _split(text: str, delimiter: str, width: int) -> list[str]:
     return cells[:-1] if len(cells) == width + 1 and not cells[-1] else cells
 
 
-def _delimiter(rows: list[_Row], width: int, declared: str | None) -> str:
+def _delimiter(lines: list[str], width: int, declared: str) -> str:
     """The one that gives the most rows the right number of values."""
-    sample = [row.text for row in rows[:: max(1, len(rows) // 100)]]
+    sample = lines[:: max(1, len(lines) // 100)]
     evident = find_delimiter("\n".join(sample))
 
     def fit(delimiter: str) -> int:
         return sum(len(_split(text, delimiter, width)) == width for text in sample)
 
-    return max((evident, declared or " ", " ", "\t", ",", ";"), key=fit)
+    return max((evident, _DELIMITERS.get(declared.upper(), " "), " ", "\t", ",", ";"), key=fit)
 
 
 def _decimal_mark(run: RawRun, records: list[list[str]]) -> DecimalMark:
     """LAS never marks thousands, so a lone comma among digits is a decimal mark."""
     cells = set(chain.from_iterable(records))
-    example = min((cell for cell in cells if re.fullmatch(r"[-+]?\d*,\d+(?:[eE][-+]?\d+)?", cell)), default=None)
+    example = min(filter(_DECIMAL_COMMA.fullmatch, cells), default=None)
     if example is None or any(re.fullmatch(r"[-+]?[\d.]+\.\d{3},\d+|[-+]?[\d,]+,\d{3}\.\d+", cell) for cell in cells):
         decimal, decisions = find_decimal_mark(run.path, cells, comma_likely=True)
         run.decisions += decisions
         return decimal
+    _note_decimal_comma(run, example)
+    return "either"
+
+
+def _note_decimal_comma(run: RawRun, example: str) -> None:
     reason = f"{run.name} has numbers such as {example}"
     run.decisions.append(Decision("decimal mark", "comma", reason, "picked", file_setting(run.path, "decimal")))
-    return "either"
+
+
+def _join_phrases(run: RawRun, rows: list[_Row], width: int) -> None:
+    """A date with its time, or a name of several words, is one value though its writer left out the quotes."""
+    mended = []
+    for row in (row for row in rows if len(row.cells) > width):
+        cells = row.cells[:1]
+        for before, cell in pairwise(row.cells):
+            if (_CLOCK.fullmatch(cell) and _DATE.fullmatch(before)) or (is_word(cell) and is_word(before)):
+                cells[-1] += f" {cell}"
+            else:
+                cells.append(cell)
+        if len(cells) == width:
+            row.cells = cells
+            mended.append(row.line)
+    if mended:
+        reason = f"{run.name} has text with spaces and no quotes, first on line {mended[0]}"
+        run.decisions.append(Decision("rows with words joined", len(mended), reason, "picked"))
 
 
 def _same_names(titles: list[str], curves: list[HeaderItem]) -> bool:

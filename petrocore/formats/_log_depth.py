@@ -21,6 +21,7 @@ _DEPTH_NAMES = (
     re.compile(r"(?:DEPTH?|MD)_?\d|(?:LOG|HOLE|BIT)_DEPTH|DMEA|DBTM"),
 )
 _VERTICAL = re.compile(r"TVD\w*|SSTVD|COTA|Z|\w*VERTICAL\w*")
+_UNIT_TITLE = re.compile(r"(?:DEPTHS?_|MD_)?UNITS?|UNIDADES?(?:_D[AE]_PROFUNDIDADE)?")
 _SHORTEST_PASS = 20
 
 
@@ -109,7 +110,9 @@ def _depth_unit(run: RawRun, curve: RawCurve, known: Floats) -> Unit:
         return named_unit(name, "m")
 
     limits = [item.unit for item in run.items if item.mnemonic.upper() in ("STRT", "STOP", "STEP")]
+    titled = [item.value for item in run.items if _UNIT_TITLE.fullmatch(name_key(item.mnemonic))]
     stated = [unit for text in (curve.unit, *limits) if (unit := find_unit(text, "m"))]
+    stated = stated or [unit for text in titled if (unit := find_unit(text, "m"))]
     step = float(np.median(np.abs(np.diff(known)))) if known.size > 2 else 0.0
     half_foot_in_metres = any(abs(step - feet * FOOT) < 2e-4 for feet in (0.25, 0.5, 1))
     deepest = known.max()

@@ -17,7 +17,7 @@ from petrocore.formats._recognition import recognise
 from petrocore.formats._row_filter import keep_rows_of
 from petrocore.formats._sheets import Sheet, is_workbook, read_sheets, sheet_from_text
 from petrocore.formats._text import DecodedText, file_setting, read_text
-from petrocore.formats._units import is_unit
+from petrocore.formats._units import find_unit, is_unit
 from petrocore.formats._well_log import HeaderItem, RawRun, name_key
 from petrocore.settings.logs import LogFileSettings, LogSettings
 
@@ -46,6 +46,9 @@ class _Block:
     rows: list[int] = field(default_factory=list)
     notes: list[int] = field(default_factory=list)
 
+    def add_units(self, units: list[str]) -> None:
+        self.headings = [(name, own or unit) for (name, own), unit in zip(self.headings, units, strict=False)]
+
     @property
     def well_column(self) -> int | None:
         keys = [name_key(name) for name, _ in self.headings]
@@ -67,6 +70,8 @@ def split_heading(cell: str) -> tuple[str, str]:
         for spelled in (unit, unit.replace("_", "/")):
             if is_unit(spelled) and (depth_rank(name) is not None or recognise(name, spelled, "", _DEFAULTS)):
                 return name, spelled
+    if glued := re.fullmatch(r"(depth|dept|md)(ft|feet|m)", cell, re.IGNORECASE):
+        return glued[1], glued[2]
     return cell, ""
 
 
@@ -152,10 +157,12 @@ def _blocks(sheet: Sheet, depth_column: str | None) -> list[_Block]:
             opened.titles = [sheet.rows[index] for index in between[-200:]]
             if block and not block.rows:
                 opened.titles = [*block.titles[-200:], *opened.titles]
+            if between and (units := _units_above(sheet, sheet.rows[between[-1]], opened)):
+                opened.add_units(units)
             blocks.append(opened)
             between = []
         elif block and not block.rows and (units := _units_row(sheet, row, block)):
-            block.headings = [(name, own or unit) for (name, own), unit in zip(block.headings, units, strict=False)]
+            block.add_units(units)
         else:
             between.append(number)
     if blocks:
@@ -190,6 +197,13 @@ def _units_row(sheet: Sheet, row: list[str], block: _Block) -> list[str] | None:
         # With blanks between white space, no unit but a leading depth's can be placed.
         return [cells[0] if block.depth == 0 else ""] + [""] * len(block.headings)
     return cells + [""] * missing
+
+
+def _units_above(sheet: Sheet, row: list[str], block: _Block) -> list[str] | None:
+    """Above the headings a row may be any title, so most of it must be units, with a length over the depth."""
+    units = _units_row(sheet, row, block) if len(row) == len(block.headings) else None
+    fits = units and find_unit(units[block.depth], "m") and 2 * sum(map(is_unit, units)) > sum(map(bool, units))
+    return units if fits else None
 
 
 def _title_items(titles: list[list[str]]) -> list[HeaderItem]:

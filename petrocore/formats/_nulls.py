@@ -20,6 +20,12 @@ _NO_VALUE = re.compile(
     r"|[+-]?1[.,]#[a-z]+0*",
     re.IGNORECASE,
 )
+_PERCENTAGE = re.compile(r"[-+]?\d+(?:[.,]\d+)? ?%")
+
+
+def is_word(cell: str) -> bool:
+    """Text that does not stand for a missing value."""
+    return cell[:1].isalpha() and not _NO_VALUE.fullmatch(cell)
 
 
 def curve_from_cells(
@@ -28,7 +34,9 @@ def curve_from_cells(
     values = parse_numbers(cells, decimal)
     unread = {cells[row] for row in np.flatnonzero(np.isnan(values)).tolist()}
     empty = {cell for cell in unread if _NO_VALUE.fullmatch(cell)}
-    text = ["" if cell in empty else cell for cell in cells] if unread - empty else None
+    if (words := unread - empty) and np.isnan(values).all() and all(_PERCENTAGE.fullmatch(cell) for cell in words):
+        return RawCurve(mnemonic, "%", description, parse_numbers([cell.rstrip(" %") for cell in cells], "either"))
+    text = ["" if cell in empty else cell for cell in cells] if words else None
     return RawCurve(mnemonic, unit, description, values, text)
 
 

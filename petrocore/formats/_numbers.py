@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import Literal
 
@@ -59,24 +60,24 @@ def parse_numbers(cells: Sequence[str], decimal: DecimalMark = ".") -> Floats:
 
 def find_decimal_mark(path: Path, cells: Iterable[str], *, comma_likely: bool) -> tuple[DecimalMark, list[Decision]]:
     """The decimal mark, from the cells that can be read in one way only. "1,234" alone cannot."""
-    marked = {cell for cell in cells if "," in cell or "." in cell}
-    with_comma = sorted(cell for cell in marked if "," in cell and parse_number(cell, "either") is not None)
-    if not with_comma:
+    marked = [cell for cell in cells if "," in cell or "." in cell]
+    with_comma = (cell for cell in marked if "," in cell and parse_number(cell, "either") is not None)
+    if (first := next(with_comma, None)) is None:
         return ".", []
     setting = file_setting(path, "decimal")
-    comma = next((cell for cell in with_comma if parse_number(cell, ".") is None), None)
+    comma = next((cell for cell in chain([first], with_comma) if parse_number(cell, ".") is None), None)
     points = (cell for cell in marked if "." in cell and parse_number(cell, ".") is not None)
-    point = min((cell for cell in points if not _GROUPED[","].fullmatch(cell)), default=None)
+    point = next((cell for cell in points if not _GROUPED[","].fullmatch(cell)), None)
     if comma and point:
         reason = f"{path.name} has both {comma} and {point}, so both marks are read as decimal marks"
         return "either", [Decision("decimal mark", "point and comma", reason, "guessed", setting, warning=True)]
     if comma:
         return ",", [Decision("decimal mark", "comma", f"{path.name} has numbers such as {comma}", "picked", setting)]
     if point:
-        reason = f"{path.name} has numbers such as {point}, so the comma of {with_comma[0]} marks thousands"
-        return ".", [Decision("decimal mark", "point", reason, "guessed", setting, warning="." not in with_comma[0])]
+        reason = f"{path.name} has numbers such as {point}, so the comma of {first} marks thousands"
+        return ".", [Decision("decimal mark", "point", reason, "guessed", setting, warning="." not in first)]
     if comma_likely:
-        reason = f"{with_comma[0]} in {path.name} could mark thousands, but such files mostly have decimal commas"
+        reason = f"{first} in {path.name} could mark thousands, but such files mostly have decimal commas"
         return ",", [Decision("decimal mark", "comma", reason, "guessed", setting, warning=True)]
-    cause = f"the comma in {with_comma[0]} may be a decimal mark or may mark thousands"
+    cause = f"the comma in {first} may be a decimal mark or may mark thousands"
     raise InputError(path, cause, f'Set {setting} to "," or "."')

@@ -1,9 +1,10 @@
-"""The quick way through the usual LAS data section: nothing but numbers, and the same count in every row."""
+"""The quick ways through a LAS data section that has the same count of values in every row."""
 
 import re
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from petrocore._arrays import Floats
@@ -51,3 +52,29 @@ def _parse(block: str) -> tuple[Floats, NDArray[np.intp]] | None:
         return None
     counts = np.diff(np.searchsorted(edges[::2], np.flatnonzero(data == ord("\n")), side="right"))
     return np.frombuffer(converted.buffers()[1], dtype=float, count=edges.size - 1)[::2].copy(), counts[counts > 0]
+
+
+def whole_columns(body: str, width: int, delimiter: str, *, decimal_comma: bool) -> list[Floats | list[str]] | None:
+    """Each column as numbers, or as its cells if any is no number. None if a row is misshapen or needs more care."""
+    if any(mark in body for mark in "\"'#"):
+        return None
+    lines = pc.split_pattern(pa.array([body], pa.large_string()), "\n").flatten()
+    trimmed = pc.ascii_trim_whitespace(lines)
+    filled = pc.not_equal(trimmed, "")
+    if delimiter == " ":
+        rows = pc.ascii_split_whitespace(trimmed.filter(filled))
+    else:
+        rows = pc.split_pattern(lines.filter(filled), delimiter)
+    if not len(rows) or (pc.list_value_length(rows).to_numpy() != width).any():
+        return None
+    columns: list[Floats | list[str]] = []
+    for place in range(width):
+        cells = pc.ascii_trim_whitespace(pc.list_element(rows, place))
+        numbers = pc.replace_substring(cells, ",", ".") if decimal_comma else cells
+        try:
+            values = pc.if_else(pc.equal(numbers, ""), None, numbers).cast(pa.float64())
+        except pa.ArrowInvalid:
+            columns.append(cells.to_pylist())
+        else:
+            columns.append(values.to_numpy(zero_copy_only=False, writable=True))
+    return columns

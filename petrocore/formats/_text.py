@@ -26,6 +26,8 @@ _CODE_PAGES = ("cp1252", "cp850", "mac_roman")
 _USUAL_CHARACTERS = frozenset("áàâãäåæçéêíñóôõöøúüÁÀÂÃÄÅÆÇÉÊÍÑÓÔÕÖØÚÜ°ºªµ²³–“”’")
 _UTF8_LETTER = re.compile(rb"\xc3[\x80-\xbf]|\xc2[\xb0-\xba]")
 """An accented letter or a unit sign in UTF-8. In a code page these pairs spell nothing."""
+_BROKEN_LETTER = re.compile(r"[a-z][ÃÂ]\w*|[A-Z][ÃÂ]\S?[a-z]+|\S[¡-¨\ufffd][a-z]+")
+"""Half of such a pair, read in a code page."""
 _ASCII = bytes(range(128))
 _KNOWN_AS: ContextVar[tuple[Path, str] | None] = ContextVar("known_as", default=None)
 
@@ -68,12 +70,18 @@ def read_text(path: Path, encoding: str | None = None, *, head: int | None = Non
             raise InputError(path, f"it is not {encoding} text", remedy, place) from error
         if _UTF8_LETTER.search(data):
             encoding, text = "utf-8", _decode_mixed(data)
-            reason = f"{path.name} is UTF-8 but for some stray bytes, which are read as cp1252"
+            line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+            reason = f"{path.name} is UTF-8 but for stray bytes, first on line {line}, which are read as cp1252"
+            garbled = True
         else:
             encoding = _likeliest_code_page(data)
             text = data.decode(encoding, errors="replace")
             reason = f"{path.name} is not UTF-8, and its accented letters make most sense in this code page"
-        decisions = (Decision("encoding", encoding, reason, "guessed", file_setting(path, "encoding")),)
+            odd = _BROKEN_LETTER.search(text, 0, 200_000)
+            garbled = odd is not None
+            reason += f', though "{odd[0]}" looks like damaged UTF-8' if odd else ""
+        setting = file_setting(path, "encoding")
+        decisions = (Decision("encoding", encoding, reason, "guessed", setting, warning=garbled),)
 
     text = text.lstrip("\ufeff")
     if "\r" in text:

@@ -31,10 +31,12 @@ _USUAL_MEDIAN = {
 }
 """Where the middle of a whole log lies, in standard units. For other curves, their physical range."""
 
-_VELOCITY_NAMES = ("VP", "VS", "VEL", "PVEL", "SVEL", "P_VEL", "S_VEL")
+_VELOCITY_NAMES = ("VP", "VS", "VEL", "PVEL", "SVEL", "P_VEL", "S_VEL", "P_WAVE", "S_WAVE")
 _CONDUCTIVITY_NAMES = ("CIL", "CID", "COND", "IDIDC", "AHFCO")
 _FASTEST_ROCK_US_M = 135
 _SLOWEST_ROCK_US_FT = 215
+_WIDEST_USUAL_HOLE_IN = 19
+"""Beyond it, a number is as likely a slim hole in centimetres as a top hole in inches."""
 
 
 @dataclass(frozen=True)
@@ -129,4 +131,6 @@ def _settle(
         # Soft mud in us/ft looks like tight carbonate in us/m, but does not last to any great depth.
         deep = np.median(hints.depth_m[~np.isnan(values)]) > 2000
         return fitting[1 if deep or levels[2] > _SLOWEST_ROCK_US_FT else 0], True
+    if curve.unit == "in" and fitting[0].name == "in":
+        return fitting[0], bool(levels[1] > _WIDEST_USUAL_HOLE_IN)
     return fitting[0], len(fitting) > 1 and curve.unit in ("us/ft", "degC")

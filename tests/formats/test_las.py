@@ -275,3 +275,38 @@ def test_a_file_past_a_limit_is_refused(tmp_path, monkeypatch, limit):
     monkeypatch.setattr(_limits, limit, 2)
     with pytest.raises(InputError, match="the limit is 2"):
         read(tmp_path, las())
+
+
+def half_foot_las(stop, rows=400):
+    lines = [f"{1500 + 0.1524 * row:.4f} {50 + row % 37}.00 2.{30 + row % 9}" for row in range(rows)]
+    return las(lines, well=("STRT.M 1500.0000 :", f"STOP.M {stop} :"))
+
+
+def test_a_stop_at_which_no_row_could_fall_is_wrong_rather_than_a_sign_of_a_cut(tmp_path):
+    log = read(tmp_path, half_foot_las("1600.0000"))
+    assert len(log.table) == 400
+    assert "no row could fall at that depth" in warnings(log)
+
+
+@pytest.mark.parametrize("stop", ["1652.4000", "1652.4", "1652", "1.6524E+03"])
+def test_a_cut_at_a_line_end_is_refused_however_its_stop_is_rounded(tmp_path, stop):
+    with pytest.raises(InputError, match="cut short"):
+        read(tmp_path, half_foot_las(stop))
+
+
+def test_a_log_trimmed_by_under_one_percent_is_read_only_if_its_last_line_is_whole(tmp_path):
+    content = half_foot_las("1804.8000", rows=1990)
+    assert "under 1%" in warnings(read(tmp_path, content))
+    with pytest.raises(InputError, match="cut short"):
+        read(tmp_path, content.rstrip())
+
+
+def test_dates_with_times_and_names_with_spaces_need_no_quotes(tmp_path):
+    rows = ["100 02/01/2020 12:30:01 50 Hugin Fm", "101 02/01/2020 12:31:07 60 Heather"]
+    table = read(tmp_path, las(rows, ["DEPT.M", "DATE.", "GR.GAPI", "ZONE."])).table
+    assert table[["GR", "OTHER_ZONE"]].to_numpy().tolist() == [[50, "Hugin Fm"], [60, "Heather"]]
+
+
+def test_two_missing_values_are_not_joined_to_hide_an_extra_one(tmp_path):
+    with pytest.raises(InputError, match="4 values"):
+        read(tmp_path, las(["100 50 2.3", "101 NaN NaN 2.4", "102 50 2.3"]))

@@ -122,3 +122,16 @@ def test_one_far_cell_cannot_make_a_workbook_fill_the_memory(tmp_path):
 def test_surveys_check_shots_and_plugs_do_not_look_like_logs(tmp_path, headings):
     rows = "".join(f"{1000 + 30 * row},{row},{row}\n" for row in range(20))
     assert not sheet_looks_like_logs(read_sheets(write(tmp_path, f"{headings}\n{rows}", "table.csv"))[0])
+
+
+@pytest.mark.parametrize(
+    "header", ["ft,API\nDEPTH,GR", "Depth unit,ft\n\nDEPTH,GR", "Units: feet\nDEPTH,GR", "DepthFt,GR"]
+)
+def test_feet_are_found_wherever_a_sheet_states_them(tmp_path, header):
+    (log,) = read_logs(write(tmp_path, f"{header}\n1000,50\n1001,60\n", "logs.csv"))
+    np.testing.assert_allclose(log.table["MD"], [304.8, 305.1048])
+
+
+def test_cells_formatted_as_percentages_are_numbers(tmp_path):
+    (log,) = read_logs(write(tmp_path, "MD;GR;NPHI\n1000;50;12,5%\n1001;60;\n1002;60;30%\n", "logs.csv"))
+    np.testing.assert_allclose(log.table["NPHI"], [0.125, np.nan, 0.3])

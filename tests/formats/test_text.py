@@ -56,3 +56,13 @@ def test_binary_absent_and_oversized_files_are_refused_by_name(tmp_path, monkeyp
     monkeypatch.setattr(_limits, "MAX_TEXT_BYTES", 5)
     with pytest.raises(InputError, match="6 bytes, and the limit is 5"):
         read_text(write(tmp_path, "abcdef"))
+
+
+@pytest.mark.parametrize("damaged", [b"Po\xc3?o", b"Po?\xa7o", b"S\xc3?o", "São Po".encode() + b"\xc3?o"])
+def test_a_letter_of_utf_8_that_has_lost_a_byte_draws_a_warning(tmp_path, damaged):
+    assert [decision.warning for decision in read_text(write(tmp_path, damaged + b"\n")).decisions] == [True]
+
+
+def test_sound_portuguese_in_a_code_page_draws_no_warning(tmp_path):
+    text = "FORMAÇÃO SÃO JOÃO, Ângulo, Poço nº 1, 20 °C, g/cm³"
+    assert [decision.warning for decision in read_text(write(tmp_path, text.encode("cp1252"))).decisions] == [False]
