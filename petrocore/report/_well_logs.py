@@ -118,6 +118,6 @@ def _core(artifacts: Artifacts) -> dict[str, list[float]]:
     """At the depths that the evaluation shifted the plugs to, where there was one."""
     for stage, prefix in (("petrophysics", "CORE_"), ("ingest", "")):
         if stage in artifacts and artifacts[stage].has("core"):
-            plugs = artifacts[stage].table("core", ["MD", f"{prefix}POROSITY", f"{prefix}PERMEABILITY", "PHIT", "PERM"])
+            plugs = artifacts[stage].table("core", ["MD", f"{prefix}POROSITY", f"{prefix}PERMEABILITY"])
             return {str(name).removeprefix("CORE_"): _values(plugs, str(name)).tolist() for name in plugs.columns}
     return {}

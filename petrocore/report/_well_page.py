@@ -26,7 +26,7 @@ def write_well_page(finished: Finished, page: Page) -> Summary:
     audits = audit_of(finished, "well", well)
     odd = [warning("field_qc", f"odd {curve}", text) for curve, text in page.odd_curves.items()]
     summary: Summary = {"warnings": warnings_of(audits) + odd, "problems": []}
-    logs, zones, header = None, [], None
+    logs, header, zones = None, None, list[dict[str, Any]]()
     with guarded("the logs", summary["problems"]):
         logs = well_logs(artifacts)
         header = artifacts["ingest"].document("well") if logs else None

@@ -73,7 +73,11 @@
         redraw();
       };
       byId("chosen").replaceChildren(...chosen.map((well) => element("button", { title: "Remove", onclick: remove(well) }, `${well.name} ×`)));
-      const loaded = await Promise.all(chosen.map(async ({ name, logs, page }) => ({ page, well: await petrocore.loadLogs(name, logs) })));
+      const load = async ({ name, logs, page }) => ({ page, well: await petrocore.loadLogs(name, logs) });
+      const loaded = await Promise.all(chosen.map(load)).catch((error) => {
+        byId("panel-note").textContent = `The logs cannot be shown: ${error.message}`;
+        throw error;
+      });
       if (turn !== latest) return;
       const all = loaded.map((each) => ({ ...each, offset: offsetOf(each.well, datum) })), placed = all.filter((each) => known(each.offset));
       if (refit && placed.length) {

@@ -55,11 +55,13 @@
   }
 
   function gammaPef(well, zoneRows, pick) {
-    const gamma = gammaRay(well, zoneRows, pick), rows = goodRows(well, zoneRows, gamma.name, "PEF");
+    const gamma = gammaRay(well, zoneRows, pick), good = goodRows(well, zoneRows, gamma.name, "PEF");
+    // In barite mud all of PEF is doubted, and the plot then shows why.
+    const rows = good.length ? good : goodRows(well, zoneRows, gamma.name).filter((row) => known(well.curves.PEF?.[row]));
     if (!rows.length) return null;
     const { shapes, annotations } = baselines(pick), minerals = Object.entries(MINERAL_PEF);
     return {
-      title: "Gamma ray and PEF",
+      title: good.length ? "Gamma ray and PEF" : "Gamma ray and PEF, all doubted by QC",
       traces: [...points(well, rows, gamma.name, "PEF"), ...minerals.map(([, pef]) => guide(gamma.range, [pef, pef], GUIDE, { dash: "dot" }))],
       xaxis: axis(gamma.label, { range: gamma.range }),
       yaxis: axis("PEF, b/e", { range: [0, Math.max(7, 1.1 * quantiles(valuesOf(well, "PEF", rows), 0.98)[0])] }),
@@ -76,7 +78,7 @@
     for (const [name, matrix] of Object.entries(well.matrices)) {
       const [x, y] = line(matrix.density, matrix.neutron_shift - (well.matrices[well.neutronMatrix]?.neutron_shift ?? 0), 1);
       traces.push({ ...guide(x, y, GUIDE), mode: "lines+markers", marker: { size: 4 } });
-      annotations.push(note(x.at(-1), y.at(-1), name, GUIDE, { xanchor: "left", xshift: 3 }));
+      annotations.push(note(x.at(-1), y.at(-1), name, GUIDE, { xanchor: "left", xshift: 3, yshift: name === "sandstone" ? 6 : 0 }));
     }
     if (known(pick?.matrix_density)) {
       const [x, y] = line(pick.matrix_density, pick.neutron_shift ?? 0, pick.fluid_density ?? 1);

@@ -214,6 +214,7 @@ A track has a relative `width`, and any of:
   /** One well of the correlation panel. */
   function strip(well) {
     const logs = measured(well), ray = gamma(well, well.curves.GR_NORMALISED ? "GR_NORMALISED" : "GR");
+    if (ray.unit === "API") ray.right = 150; // wells are compared on one scale
     const rock = well.curves.LITHOLOGY && { label: "Rock", colour: (row) => ROCKS[well.labels.LITHOLOGY[well.curves.LITHOLOGY[row]]] };
     const tracks = present(well, [
       { width: 1, divisions: 3, curves: [well.curves[ray.name] ? ray : logs.SP] },

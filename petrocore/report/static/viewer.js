@@ -3,7 +3,7 @@
 
 (() => {
   const { element, byId, clamp, fixed, known, rowAt, Drawing, arrange, drawTracks, drawMarkers, headings, legendOf, legendItems } = petrocore;
-  const LEAST_SPAN_M = 2;
+  const LEAST_SPAN_M = 2, MOST_TRACK_WIDTH = 200;
   const HINT = "Drag over depths to zoom. The wheel scrolls, and zooms with Ctrl. Double-click for the whole well. Point at the log to read its values.";
   // A sheet fits A4 and Letter. A CSS pixel is 1/96 in, so a 200 mm log is true to scale when printed at 100 %.
   const SHEET = { width: 716, millimetres: 200, height: (200 / 25.4) * 96, fineness: 1.6 };
@@ -20,12 +20,14 @@
       this.body.addEventListener("mousemove", (event) => this.read(this.depthAt(event)));
       this.body.addEventListener("mouseleave", () => this.read(null));
       box.addEventListener("keydown", (event) => this.key(event));
-      addEventListener("resize", () => this.box.clientWidth && this.box.clientWidth !== this.width && this.setTracks(this.view));
+      addEventListener("resize", () => this.box.clientWidth && this.box.clientWidth !== this.room && this.setTracks(this.view));
       addEventListener("beforeprint", () => this.makeSheets());
     }
 
     setTracks(view) {
-      Object.assign(this, { view, width: this.box.clientWidth });
+      const widest = Math.round(MOST_TRACK_WIDTH * view.reduce((sum, track) => sum + track.width, 0));
+      Object.assign(this, { view, room: this.box.clientWidth, width: Math.min(this.box.clientWidth, widest) });
+      this.body.style.width = `${this.width}px`;
       this.tracks = arrange(view, this.width);
       const head = headings(this.tracks);
       this.box.replaceChildren(head, this.body);
