@@ -89,7 +89,7 @@ def fit_variogram(experimental: Experimental, kinds: Sequence[Kind] = KINDS) -> 
     anisotropic = len(np.unique(azimuths)) >= 3
     widest, tallest = lateral.max() or 1.0, vertical.max() or 1.0
     reach = np.hypot(lateral / widest, vertical / tallest)
-    weights = (experimental.pairs / experimental.pairs.max() / reach) ** 0.25 / np.maximum(observed, 0.2)
+    weights = (experimental.pairs / experimental.pairs.max() / reach) ** 0.25 / np.maximum(observed, 0.6)
 
     def model(kind: Kind, x: Floats) -> Variogram:
         # The anisotropy is a vector at twice the azimuth, so that isotropy is no special case.

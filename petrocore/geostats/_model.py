@@ -1,13 +1,13 @@
 """Porosity in one interval as a Gaussian model: normal scores, a drift from impedance, layer means and a residual."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from petrocore._arrays import Floats, Mask
+from petrocore._arrays import Floats
 from petrocore.geostats._experimental import Experimental, binned, fit_range
 from petrocore.geostats._kriging import Estimate
 from petrocore.geostats._lattice import Indices, Lattice
@@ -21,11 +21,12 @@ _RANGE_DOUBT = 0.5
 """The standard deviation of ln(range of the residual / range of the impedance), before the wells are heard."""
 _NUGGET_ODDS = np.array([0.6, 0.3, 0.1])
 _VERTICAL_LAGS = 12
+_LEAST_PERSISTENT = 0.02
 
 
 @dataclass(frozen=True)
 class WellCells:
-    """Logs averaged into cells."""
+    """Logs averaged into cells, each cell once."""
 
     well: Indices
     cells: Indices
@@ -35,17 +36,6 @@ class WellCells:
     """By (cell, term), from the impedance as it is."""
     blind_drift: Floats
     """The same from an impedance that never saw the well."""
-
-    def take(self, chosen: Mask | Indices) -> "WellCells":
-        return WellCells(*(values[chosen] for values in vars(self).values()))
-
-    def merged(self) -> "WellCells":
-        """Where two wells share a cell, it holds their mean."""
-        cells, first, which = np.unique(self.cells, axis=0, return_index=True, return_inverse=True)
-        return replace(self.take(first), cells=cells, porosity=np.bincount(which, self.porosity) / np.bincount(which))
-
-    def terms(self, count: int) -> "WellCells":
-        return replace(self, drift=self.drift[:, :count], blind_drift=self.blind_drift[:, :count])
 
 
 @dataclass(frozen=True)
@@ -80,11 +70,13 @@ class Model:
     """Of each cell in its layer's mean."""
     layer_errors: Floats
     """The variance that is left in each layer's mean."""
+    persistent: float = 0.0
+    """The share of the residual's sill that all the layers of a column have in common."""
 
     @classmethod
-    def fit(cls, prior: Prior, wells: WellCells) -> "Model":
+    def fit(cls, prior: Prior, data: WellCells) -> "Model":
         """Slopes and variances come from the blind drift, since away from the wells the impedance is no better."""
-        data, lattice, fixed = wells.merged(), prior.lattice, prior.fixed
+        lattice, fixed = prior.lattice, prior.fixed
         shape = replace(
             prior.variogram, **{key: value for key, value in fixed.items() if key not in ("nugget", "sill")}
         )
@@ -121,9 +113,9 @@ class Model:
         )
         if "vertical" in fixed or not len((vertical := model.vertical_variogram()).pairs):
             return model
-        return replace(
-            model, variogram=replace(variogram, vertical=fit_range(vertical, shape.kind, sill, nugget * sill))
-        )
+        persistent = min(_persistent_share(data, model._residuals_in_layers(), vertical), 0.9 * (1 - nugget))
+        reach = fit_range(vertical, shape.kind, sill * (1 - persistent), nugget * sill)
+        return replace(model, variogram=replace(variogram, vertical=reach), persistent=persistent)
 
     @property
     def scores(self) -> Floats:
@@ -153,14 +145,19 @@ class Model:
         )
         return replace(both_ways, pairs=both_ways.pairs / 2)
 
+    def _residuals_in_layers(self) -> Floats:
+        """Less the layers' means, and scaled to make up for what those took."""
+        residuals = self._blind_residuals()
+        residuals = residuals - self._layer_means(residuals)[self.data.cells[:, 2]]
+        return np.asarray(residuals * np.sqrt(self.variogram.sill / max(np.mean(residuals**2), 1e-12)))
+
     def vertical_variogram(self) -> Experimental:
-        """Of the residual, down the wells, allowing for what the fitted layer means took from it."""
-        data, residuals = self.data, self._blind_residuals()
-        residuals = residuals - self._layer_means(residuals)[data.cells[:, 2]]
-        residuals *= np.sqrt(self.variogram.sill / max(np.mean(residuals**2), 1e-12))
-        lags, first, second = _down_the_wells(data, min(_VERTICAL_LAGS, max(self.prior.lattice.layers // 2, 1)))
-        step = self.prior.lattice.steps[2, 2]
-        edges = (np.arange(_VERTICAL_LAGS + 1) + 0.5) * step
+        """Of the residual, down the wells. It levels off below the sill by the persistent share."""
+        data, residuals = self.data, self._residuals_in_layers()
+        half, step = max(self.prior.lattice.layers // 2, 1), self.prior.lattice.steps[2, 2]
+        wanted = np.unique(np.rint(np.linspace(1, half**0.5, _VERTICAL_LAGS) ** 2).astype(int))
+        lags, first, second = _down_the_wells(data, wanted.tolist())
+        edges = (np.append(0, wanted) + 0.5) * step
         return binned(lags * step, residuals[first] - residuals[second], edges, np.array([0, 0, 1.0]))
 
     def predict(self, cells: Indices, drift: Floats) -> Estimate:
@@ -203,13 +200,52 @@ class Model:
         slope_columns, mean_columns = np.array(slopes, np.float32).T, np.array(means, np.float32).T
 
         values, flat = noise(lattice, [None, *generators]), lattice.flat(data.cells)
-        values[flat] = -(drift[flat] @ slope_columns + mean_columns[data.cells[:, 2]])
-        values[flat, 0] += self.scores
-        condition(values, lattice, self.variogram, data.cells, np.random.default_rng([*seed, 1, pairs.start]))
+        at_wells = -(drift[flat] @ slope_columns + mean_columns[data.cells[:, 2]])
+        at_wells[:, 0] += self.scores
+        path = np.random.default_rng([*seed, 1, pairs.start])
+        common = self._persistent_part(at_wells, generators, path)
+        values[flat] = at_wells - common[data.cells[:, 0], data.cells[:, 1]]
+        rest = replace(self.variogram, sill=self.variogram.sill * (1 - self.persistent))
+        condition(values, lattice, rest, data.cells, path)
         by_row = values.reshape(lattice.shape[0], -1, lattice.layers, len(slopes))
-        for row, terms in zip(by_row, drift.reshape(*by_row.shape[:3], -1), strict=True):
-            row += terms @ slope_columns + mean_columns
+        for row, terms, shared in zip(by_row, drift.reshape(*by_row.shape[:3], -1), common, strict=True):
+            row += terms @ slope_columns + mean_columns + shared[:, None]
         return values
+
+    def _persistent_part(
+        self, at_wells: NDArray[np.float32], generators: Sequence[np.random.Generator], path: np.random.Generator
+    ) -> NDArray[np.float32]:
+        """A map for each column of the batch. Without it the layers' errors would cancel, and volumes look too sure.
+
+        Each well's mean residual measures it, with the error of a mean over that many layers.
+        """
+        sheet, data = replace(self.prior.lattice, layers=1), self.data
+        if not self.persistent:
+            return np.zeros((*sheet.active.shape, at_wells.shape[1]), np.float32)
+        variogram = replace(self.variogram, sill=self.variogram.sill * self.persistent, nugget=0.0)
+        members = [np.flatnonzero(data.well == well) for well in np.unique(data.well)]
+        places = np.array([data.cells[each[len(each) // 2]] for each in members]) * [1, 1, 0]
+        rest = replace(self.variogram, sill=self.variogram.sill - variogram.sill)
+        lags = ((data.cells[each, None] - data.cells[each]) @ self.prior.lattice.steps for each in members)
+        errors = np.array([rest.covariance(each).mean() for each in lags])
+        between = variogram.covariance_at(apart(sheet, self.prior.blocks, places, places, variogram))
+        gain = np.linalg.solve(between + np.diag(errors), between).T
+        left = np.linalg.cholesky(between - gain @ between + 1e-9 * np.eye(len(places)))
+        drawn = gain @ np.array([at_wells[each].mean(axis=0) for each in members])
+        drawn[:, 1:] += left @ np.array([each.standard_normal(len(places)) for each in generators]).T
+        values = noise(sheet, [None, *generators])
+        values[sheet.flat(places)] = drawn
+        condition(values, sheet, variogram, np.unique(places, axis=0), path)
+        return values.reshape(*sheet.active.shape, -1)
+
+
+def _persistent_share(data: WellCells, residuals: Floats, vertical: Experimental) -> float:
+    """How far the further half of the vertical variogram stays below the sill, if there are layers enough to tell."""
+    far = vertical.semivariance[len(vertical.pairs) // 2 :]
+    if len(far) < 2 or len(np.unique(data.well)) < 2:
+        return 0.0
+    share = 1 - float(far.mean() / max(np.mean(residuals**2), 1e-12))
+    return share if share > _LEAST_PERSISTENT else 0.0
 
 
 def _declustered(layered: Layered, variogram: Variogram, layers: Indices) -> Floats:
@@ -222,11 +258,11 @@ def _declustered(layered: Layered, variogram: Variogram, layers: Indices) -> Flo
     return np.asarray(weights / weights.sum())
 
 
-def _down_the_wells(data: WellCells, longest: int) -> tuple[Floats, Indices, Indices]:
+def _down_the_wells(data: WellCells, lags: Sequence[int]) -> tuple[Floats, Indices, Indices]:
     """The lag in layers, and the two cells, of pairs in one well and within a column of each other for each layer."""
     order = np.lexsort((data.cells[:, 2], data.well))
-    first = np.concatenate([order[:-lag] for lag in range(1, longest + 1)])
-    second = np.concatenate([order[lag:] for lag in range(1, longest + 1)])
+    first = np.concatenate([order[:-lag] for lag in lags])
+    second = np.concatenate([order[lag:] for lag in lags])
     moves = np.abs(data.cells[second] - data.cells[first])
     steep = (data.well[first] == data.well[second]) & (moves[:, 2] >= np.maximum(moves[:, :2].max(axis=1), 1))
     return moves[steep, 2].astype(np.float64), first[steep], second[steep]
@@ -236,7 +272,7 @@ def _redundancy(data: WellCells, residuals: Floats) -> float:
     """How many layers are worth one independent layer, from the likeness of each to the next."""
     layers = data.cells[:, 2]
     residuals = residuals - np.bincount(layers, residuals)[layers] / np.bincount(layers)[layers]
-    _, first, second = _down_the_wells(data, 1)
+    _, first, second = _down_the_wells(data, [1])
     power = (residuals[first] ** 2 + residuals[second] ** 2).sum() / 2
     alike = float(np.clip(residuals[first] @ residuals[second] / power, 0, 0.99)) if power else 0.0
     return min((1 + alike**2) / (1 - alike**2), float(len(np.unique(layers))))

@@ -7,6 +7,9 @@ from numpy.typing import ArrayLike
 
 from petrocore._arrays import Floats
 
+HIGH_SCORE = 1.2816
+"""The 90th percentile of the standard normal."""
+
 _FURTHEST = 6.0
 _KNOTS = 200
 

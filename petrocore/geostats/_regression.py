@@ -1,16 +1,15 @@
 """Porosity from impedance alone: the baseline, and all that can be done with few wells."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from petrocore._arrays import Curve, Floats
+from petrocore.geostats._normal_scores import HIGH_SCORE
 
 _LEVELS = np.linspace(0.01, 0.99, 99)
 _STRETCHES = 5
-_NORMAL_WIDTH = 2.563
-"""From the 10th to the 90th percentile, in standard deviations."""
 
 
 @dataclass(frozen=True)
@@ -53,8 +52,15 @@ class Regression:
         short = (cutoff - self.predict(impedance)) / self._widening(impedance_doubt)
         return np.asarray(1 - np.interp(short, self.errors + 1e-9 * (_LEVELS - 0.5), _LEVELS, 0, 1))
 
+    def with_log_error(self, log_error: float) -> "Regression":
+        """Wider by an independent error of the logs themselves, given as a standard deviation."""
+        from scipy.special import ndtri
+
+        scores = ndtri(_LEVELS.round(2))
+        return replace(self, errors=np.sign(scores) * np.hypot(self.errors, log_error * scores))
+
     def _widening(self, impedance_doubt: Curve) -> Floats:
-        spread = max(float(self.errors[89] - self.errors[9]) / _NORMAL_WIDTH, 1e-6)
+        spread = max(float(self.errors[89] - self.errors[9]) / (2 * HIGH_SCORE), 1e-6)
         return np.asarray(np.hypot(1, self.slope * impedance_doubt / spread))
 
 

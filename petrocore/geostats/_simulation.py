@@ -11,6 +11,7 @@ from petrocore.geostats._lattice import Indices, Lattice
 from petrocore.geostats._variogram import Variogram
 
 NEIGHBOURS = 16
+"""On the finest levels of the path. The coarse ones, which hold few cells and set the long ranges, take twice that."""
 SHARING_A_PATH = 16
 
 _OFFSETS = 600
@@ -106,7 +107,7 @@ def condition(
         path, well_layers = _path(lattice, known, strides, random), int(strides[2]) if sparse else 0
         visit(
             values, known.ravel(), path, lattice.layers, offsets, table.ravel(), table_steps, reach, wells, well_layers,
-            np.ascontiguousarray(lattice.cuts), clearance, neighbours,
+            np.ascontiguousarray(lattice.cuts), clearance, 2 * neighbours if sparse else neighbours,
         )  # fmt: skip
 
 

@@ -6,15 +6,16 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from petrocore._arrays import Floats
-from petrocore.geostats._drift import SLOPE_PRIORS, TERMS, Drift
+from petrocore.geostats._drift import SLOPE_PRIORS, Drift
 from petrocore.geostats._experimental import Experimental, fit_variogram, lateral_variogram
-from petrocore.geostats._lattice import Lattice
+from petrocore.geostats._lattice import Indices, Lattice
 from petrocore.geostats._model import Model, Prior, WellCells
+from petrocore.geostats._normal_scores import HIGH_SCORE
 from petrocore.geostats._variogram import Variogram
 
-_HIGH_SCORE = 1.2816
 _SHORTEST_RANGE_COLUMNS = 2.0
 
 
@@ -48,28 +49,42 @@ class Study:
             fixed.setdefault("major", fixed.get("minor", 0) * major / minor)
             fixed.setdefault("minor", fixed["major"] * minor / major)
         shape = Variogram(shape.kind, major, minor, float(lattice.steps[2, 2]), shape.azimuth_deg)
-        prior = Prior(lattice, lattice.blocks, shape, SLOPE_PRIORS, fixed)
+        prior = Prior(lattice, lattice.blocks, shape, np.array(list(SLOPE_PRIORS.values())), fixed)
         return cls(prior, Drift.of(lattice, filled, times_ms), filled, lateral, fit)
 
-    def well_cells(self, table: pd.DataFrame, *, guided: bool) -> WellCells:
-        cells = table[["ROW", "COLUMN", "LAYER"]].to_numpy(np.int64)
-        drifts = [self.drift.at(cells, np.log(table[name].to_numpy())) for name in ("IMPEDANCE", "BLIND_IMPEDANCE")]
-        wells = WellCells(pd.factorize(table["WELL"])[0], cells, table["POROSITY"].to_numpy(), drifts[0], drifts[1])
-        return wells.terms(len(TERMS) if guided else 1)
+    def _drifts(self, table: pd.DataFrame, porous_layers: Floats, count: int) -> list[Floats]:
+        cells, wells = cells_of(table), pd.factorize(table["WELL"])[0]
+        seen = self.drift.at(cells, np.log(table["IMPEDANCE"].to_numpy()), porous_layers)
+        blind = self.drift.unseen(cells, wells, np.log(table["BLIND_IMPEDANCE"].to_numpy()), seen, porous_layers)
+        return [seen[:, :count], blind[:, :count]]
 
     def fit(self, table: pd.DataFrame, *, guided: bool = True) -> Model:
-        """With the impedance as a guide, or from the wells alone."""
-        return Model.fit(self.prior, self.well_cells(table, guided=guided))
+        """With the impedance as a guide, or from the wells alone. Where two wells share a cell, it holds their mean."""
+        merged = table.assign(WELL=pd.factorize(table["WELL"])[0]).groupby(["ROW", "COLUMN", "LAYER"], as_index=False)
+        table = merged.agg({"WELL": "first", "POROSITY": "mean", "IMPEDANCE": "mean", "BLIND_IMPEDANCE": "mean"})
+        cells, porosity = cells_of(table), table["POROSITY"].to_numpy()
+        drifts = self._drifts(table, self.drift.porous_layers(cells, porosity), len(SLOPE_PRIORS) if guided else 1)
+        return Model.fit(self.prior, WellCells(table["WELL"].to_numpy(), cells, porosity, *drifts))
 
-    def terms(self, model: Model) -> np.ndarray:
+    def terms(self, model: Model) -> NDArray[np.float32]:
         """The model's drift terms in every cell, flattened."""
         rows, *shape = self.prior.lattice.shape
-        cells, count = np.indices((1, *shape)).reshape(3, -1).T, len(model.slopes)
-        by_row = (self.drift.at(np.add(cells, (row, 0, 0)), self.log_impedance[row].ravel()) for row in range(rows))
-        return np.concatenate([terms[:, :count].astype(np.float32) for terms in by_row])
+        cells, porous = np.indices((1, *shape)).reshape(3, -1).T, self._porous_layers(model)
+        terms = np.empty((rows, len(cells), len(model.slopes)), np.float32)
+        for row in range(rows):
+            cells[:, 0] = row
+            terms[row] = self.drift.at(cells, self.log_impedance[row].ravel(), porous)[:, : len(model.slopes)]
+        return terms.reshape(-1, len(model.slopes))
 
     def predict(self, model: Model, table: pd.DataFrame) -> Floats:
         """Low, middle and high porosity at the cells of a well that neither the model nor the impedance has seen."""
-        wells = self.well_cells(table, guided=len(model.slopes) > 1)
-        mean, variance = model.predict(wells.cells, wells.blind_drift)
-        return model.porosity(mean + np.outer([-_HIGH_SCORE, 0, _HIGH_SCORE], np.sqrt(variance)))
+        _, drift = self._drifts(table, self._porous_layers(model), len(model.slopes))
+        mean, variance = model.predict(cells_of(table), drift)
+        return model.porosity(mean + np.outer([-HIGH_SCORE, 0, HIGH_SCORE], np.sqrt(variance)))
+
+    def _porous_layers(self, model: Model) -> Floats:
+        return self.drift.porous_layers(model.data.cells, model.data.porosity)
+
+
+def cells_of(table: pd.DataFrame) -> Indices:
+    return table[["ROW", "COLUMN", "LAYER"]].to_numpy(np.int64)

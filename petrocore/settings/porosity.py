@@ -19,7 +19,8 @@ class VariogramSettings(Section):
     azimuth_deg: float | None = Field(default=None, ge=0, le=360)
     """Of the major range, clockwise from north."""
     vertical_range_ms: float | None = Field(default=None, ge=0.01, le=10_000)
-    """The range across the layers, in two-way time where the interval has its mean thickness."""
+    """The range across the layers, in two-way time where the interval has its mean thickness. If it is not
+    given, a share of the sill may also be found to persist through all the layers."""
     nugget: float | None = Field(default=None, ge=0, lt=1)
     """As a share of the sill."""
     sill: float | None = Field(default=None, ge=0.001, le=4)
@@ -39,6 +40,9 @@ class IntervalSettings(Section):
     """Simulation guided by impedance; simulation from the wells alone; a line from impedance; or nothing."""
     layers: int | None = Field(default=None, ge=1, le=1000)
     """Proportional layers. Without it, as many as there are seismic samples in the mean thickness."""
+    log_error: float = Field(default=0.01, ge=0, le=0.1)
+    """The standard deviation of an error that all the wells' effective porosity shares, as from a wrong grain density
+    or shale volume. No comparison between wells can show it. It widens low and high, and leaves the middle alone."""
     cutoff: float = Field(default=0.15, gt=0, lt=1)
     """The probability volume gives the chance that effective porosity is at least this."""
     geobody_porosity: tuple[float, float] | None = None

@@ -65,6 +65,7 @@ def interval_decisions(modelled: Modelled, *, measured_velocity: bool) -> list[D
     decisions = [
         method,
         decide("layers", interval.lattice.layers, "layers", "one for each seismic sample in its mean thickness"),
+        decide("error of the logs", settings.log_error, "log_error", "usual in an evaluation that no core calibrates"),
         decide("cut-off", settings.cutoff, "cutoff", "a common bound of good reservoir, and not taken from this field"),
         decide("geobodies", f"{low:g} to {high:g}", "geobody_porosity", "from the cut-off up"),
         Decision(

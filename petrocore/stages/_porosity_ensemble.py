@@ -14,6 +14,7 @@ from petrocore.engine.context import SCRATCH, Context
 from petrocore.geostats._geobodies import find_geobodies
 from petrocore.geostats._lattice import Indices
 from petrocore.geostats._model import Model
+from petrocore.geostats._normal_scores import HIGH_SCORE
 from petrocore.stages._porosity_fit import LEVELS, Fitted
 from petrocore.store.disk import replacing
 
@@ -128,32 +129,47 @@ def summarise(fitted: Fitted, read: Reader, volumes: Floats) -> Ensemble:
     logged = fitted.conditioning.groupby(["ROW", "COLUMN", "LAYER"])["POROSITY"].transform("mean").to_numpy()
     home = (fitted.conditioning["ROW"] * lattice.shape[1] + fitted.conditioning["COLUMN"]).to_numpy()
     layer, misfit = fitted.conditioning["LAYER"].to_numpy(), np.full(len(logged), np.nan)
+    passing = _thresholds(settings.cutoff, settings.log_error, settings.realisations)
     for part in _runs(len(valid), lattice.layers * settings.realisations):
         values, here = read(part), (home >= part.start) & (home < part.stop)
         misfit[here] = np.abs(values[home[here] - part.start, layer[here]] / UNITS - logged[here, None]).max(axis=1)
         shares = rock[part] / np.maximum(rock[part].sum(axis=1, keepdims=True), np.float32(1e-12))
-        means[:, part] = _percentiles(np.sort((shares[:, None] @ values)[:, 0])) / UNITS
+        means[:, part] = _percentiles(np.sort((shares[:, None] @ values)[:, 0]) / UNITS, settings.log_error)
+        cells[3, part] = np.count_nonzero(values >= passing, axis=2) / values.shape[2]
         values.sort()
-        cells[:3, part] = _percentiles(values) / UNITS
-        cells[3, part] = np.count_nonzero(values >= round(settings.cutoff * UNITS), axis=2) / values.shape[2]
+        cells[:3, part] = _percentiles(values, settings.log_error * UNITS) / UNITS
         if len(held := values[valid[part]]):
-            counts += np.bincount(held[:: 1 + len(held) // 2000].ravel() // _BIN, minlength=len(counts)) * (
-                1 + len(held) // 2000
-            )
+            counts += np.bincount(held.ravel() // _BIN, minlength=len(counts))
             least, most = min(least, int(held[:, 0].min())), max(most, int(held[:, -1].max()))
     cells[:, ~valid], means[:, ~valid.any(axis=1)] = np.nan, np.nan
-    cells = cells.reshape(4, *lattice.shape)
+    statistics = np.minimum(cells, 1, out=cells).reshape(4, *lattice.shape)
 
     low, high = settings.geobody_porosity or (settings.cutoff, 1.0)
     bodies = find_geobodies(
-        cells[1].astype(np.float64), low, high, volumes=volumes, cuts=lattice.cuts,
+        statistics[1].astype(np.float64), low, high, volumes=volumes, cuts=lattice.cuts,
         fewest_cells=settings.geobody_min_cells,
     )  # fmt: skip
     pores, chance = _volumes(read, bodies.reshape(valid.shape), rock, settings.realisations, (low, high))
+    doubt = settings.log_error * np.bincount(bodies.ravel(), rock.ravel())
     return Ensemble(
-        cells, means.reshape(3, *lattice.active.shape), bodies, _percentiles(np.sort(pores)), chance,
-        _percentiles(np.sort(pores.sum(axis=0))), counts / counts.sum(), (least / UNITS, most / UNITS), misfit,
-    )  # fmt: skip
+        cells=statistics,
+        mean_map=np.minimum(means, 1).reshape(3, *lattice.active.shape),
+        bodies=bodies,
+        body_pores=_percentiles(np.sort(pores), doubt),
+        body_chance=chance,
+        pores=_percentiles(np.sort(pores.sum(axis=0)), doubt.sum()),
+        histogram=counts / counts.sum(),
+        extremes=(least / UNITS, most / UNITS),
+        misfit=misfit,
+    )
+
+
+def _thresholds(cutoff: float, log_error: float, count: int) -> Stored:
+    """The cut-off for each realisation, moved by its own draw of the logs' error."""
+    from scipy.special import ndtri
+
+    errors = np.random.default_rng(0).permutation(ndtri((np.arange(count) + 0.5) / count)) * log_error
+    return np.asarray(np.rint(np.clip(cutoff - errors, 0, 1) * UNITS), dtype=np.uint16)
 
 
 def _volumes(
@@ -176,11 +192,16 @@ def _runs(columns: int, values_in_each: int) -> Iterator[slice]:
     return (slice(start, min(start + length, columns)) for start in range(0, columns, length))
 
 
-def _percentiles(ordered: np.ndarray) -> Floats:
-    """Of values sorted along the last axis, at rank p (n + 1): a new value then falls below with the chance p."""
+def _percentiles(ordered: np.ndarray, doubt: Floats | float) -> Floats:
+    """Low, middle and high of values sorted along the last axis, widened by an independent standard deviation.
+
+    They are taken at rank p (n + 1), where a new value falls below with the chance p.
+    """
     ranks = np.clip(LEVELS * (ordered.shape[-1] + 1) - 1, 0, ordered.shape[-1] - 1 - 1e-9)
     below = ordered[..., ranks.astype(int)].astype(np.float64)
-    return np.moveaxis(below + ranks % 1 * (ordered[..., ranks.astype(int) + 1] - below), -1, 0)
+    low, middle, high = np.moveaxis(below + ranks % 1 * (ordered[..., ranks.astype(int) + 1] - below), -1, 0)
+    down, up = (np.hypot(end - middle, HIGH_SCORE * doubt) for end in (low, high))
+    return np.array([np.maximum(middle - down, 0), middle, middle + up])
 
 
 def histogram_checks(ensemble: Ensemble, logged: pd.Series, weights: Floats) -> dict[str, float]:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from petrocore._arrays import Floats
 from petrocore.geostats._model import Model
+from petrocore.geostats._normal_scores import HIGH_SCORE
 from petrocore.geostats._regression import Regression
 from petrocore.geostats._study import Study
 from petrocore.settings.porosity import VariogramSettings
@@ -28,7 +29,6 @@ VARIOGRAM_KEYS = {
 
 _MOST_LEFT_OUT = 20
 _LEAST_SPREAD = 1e-3
-_NORMAL_HIGH = 1.2816
 
 
 @dataclass(frozen=True)
@@ -123,9 +123,9 @@ def scores_of(cells: pd.DataFrame) -> pd.DataFrame:
 def error_at_wells(samples: pd.DataFrame) -> float:
     """The standard deviation of the error in ln(impedance) that a regression on these samples has already met."""
     errors = np.log(samples["BLIND_IMPEDANCE"] / samples["LOGGED"]).abs()
-    return float(errors.quantile(0.8)) / _NORMAL_HIGH if errors.count() else 0.0
+    return float(errors.quantile(0.8)) / HIGH_SCORE if errors.count() else 0.0
 
 
 def impedance_doubt(impedance: Floats, high: Floats, at_wells: float) -> Floats:
     """What the inversion's own range adds to that error: away from a lone well, and above and below the logs."""
-    return np.asarray(impedance * np.sqrt(np.maximum((np.log(high / impedance) / _NORMAL_HIGH) ** 2 - at_wells**2, 0)))
+    return np.asarray(impedance * np.sqrt(np.maximum((np.log(high / impedance) / HIGH_SCORE) ** 2 - at_wells**2, 0)))

@@ -88,6 +88,8 @@ class Interval:
     base: Floats
     """In ms, by column."""
     traces_in_column: Indices
+    step: int
+    """Traces from one column to the next."""
 
     @property
     def bounds(self) -> Floats:
@@ -225,5 +227,5 @@ def _interval(
     return Interval(
         names[0], names[1], number, settings, Lattice(active, layers, steps, cuts), top, base, owner,
         survey.grid.traces.ravel()[stands], top.ravel()[stands], base.ravel()[stands],
-        np.bincount(owner[inside], minlength=active.size).reshape(shape),
+        np.bincount(owner[inside], minlength=active.size).reshape(shape), step,
     )  # fmt: skip

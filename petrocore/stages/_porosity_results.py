@@ -134,7 +134,11 @@ class Modelled:
         if not (model := self.fitted.model):
             return None
         row = {key: getattr(model.variogram, name) for key, name in VARIOGRAM_KEYS.items()}
-        row |= {"nugget": row["nugget"] / row["sill"], "layer_variance": model.layer_variance}
+        row |= {
+            "nugget": row["nugget"] / row["sill"],
+            "layer_variance": model.layer_variance,
+            "persistent": model.persistent,
+        }
         return {"INTERVAL": self.interval.name, **row}
 
     def document(self) -> dict[str, Any]:
@@ -146,10 +150,12 @@ class Modelled:
             "histogram": {"step": 2 * self.ensemble.porosities[0], "shares": np.trim_zeros(shares, "b").round(7)},
             "wells": {name: self.interval.trace[path[:, 0], path[:, 1]] for name, path in self.drilled.items()},
             "faulted": np.unique(faulted),
+            "traces_to_a_column": self.interval.step,
         }
         if fitted.model and fitted.study:
             document |= {
                 "variogram": asdict(fitted.model.variogram),
+                "persistent": fitted.model.persistent,
                 "vertical": asdict(fitted.model.vertical_variogram()),
                 "between_wells": asdict(fitted.model.lateral_variogram()),
                 "impedance": asdict(fitted.study.lateral),
@@ -175,9 +181,8 @@ class Modelled:
 
     def _pillars(self) -> Floats:
         survey, (rows, columns) = self.survey, self.interval.lattice.active.shape
-        stride = round(float(np.linalg.norm(self.interval.lattice.steps[1])) / survey.spacing_m[1])
         down, across = (
-            np.minimum(np.arange(count + 1) * stride, length) - 0.5
+            np.minimum(np.arange(count + 1) * self.interval.step, length) - 0.5
             for count, length in zip((rows, columns), survey.grid.live.shape, strict=True)
         )
         if not survey.is_line:

@@ -139,6 +139,7 @@ VARIOGRAMS = Table(
         Column("vertical_range_ms", "ms", "at the interval's mean thickness", physical=(0, None)),
         Column("nugget", "fraction", "of the sill", physical=_SHARE),
         Column("sill", "", "variance of the residual, in normal scores", physical=(0, None), usual=(0, 2)),
+        Column("persistent", "fraction", "of the sill, common to all the layers of a column", physical=_SHARE),
         Column("layer_variance", "", "that of the layers' means, beyond what impedance explains", physical=(0, None)),
     ),
     relations=_rising("minor_range_m", "major_range_m"),

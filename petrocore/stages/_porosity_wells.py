@@ -10,6 +10,7 @@ from petrocore._arrays import Floats
 from petrocore.decisions import Decision
 from petrocore.engine.context import Context
 from petrocore.geostats._lattice import Indices
+from petrocore.geostats._study import cells_of
 from petrocore.geostats._upscaling import block_log
 from petrocore.stages._porosity_grid import Interval, Survey
 
@@ -113,10 +114,6 @@ def well_cells(wells: Sequence[TiedWell], interval: Interval, log_impedance: Flo
     return cells.dropna().reset_index(drop=True)
 
 
-def cells_of(table: pd.DataFrame) -> Indices:
-    return table[["ROW", "COLUMN", "LAYER"]].to_numpy(np.int64)
-
-
 def cell_depths(wells: Sequence[TiedWell], interval: Interval) -> tuple[Floats, Floats, bool]:
     """The depth of the cells' bounds, the velocity of each layer, and whether a well measured it in this interval.
 
@@ -136,8 +133,7 @@ def cell_depths(wells: Sequence[TiedWell], interval: Interval) -> tuple[Floats, 
     measured = bool(by_layer.notna().any())
     speed = by_layer.fillna(by_layer.mean() if measured else np.mean([each[4] for each in crossings])).to_numpy()
 
-    stride = np.array(interval.owner.shape) / lattice.active.shape
-    rows, columns = np.indices(lattice.active.shape) * stride[:, None, None]
+    rows, columns = np.indices(lattice.active.shape) * interval.step
     total, weights = np.zeros(rows.shape), np.zeros(rows.shape)
     for row, column, time, depth, above in crossings:
         weight = 1 / ((rows - row) ** 2 + (columns - column) ** 2 + 0.01)

@@ -94,7 +94,7 @@ def _without_grid(context: Context, evidence: Evidence, settings: PorositySettin
     regression, own = evidence.regression, evidence.samples[~evidence.samples["BLIND"]]
     source = partial(
         from_regression,
-        regression,
+        regression.with_log_error(settings.log_error),
         evidence.impedance,
         evidence.high_impedance,
         evidence.impedance_error,
