@@ -141,14 +141,14 @@ class FieldFiles:
     def _try(self, path: Path) -> Found | None:
         try:
             if path.is_file():
-                return self._examine(path)
+                return self.examine(path)
             reason = "it is not a regular file" if path.exists() else "it is a link to nothing"
         except OSError as error:
             reason = f"it cannot be opened ({error.strerror})"
         self.unplaced.append(Unplaced(self._name(path), reason, True))
         return None
 
-    def _examine(self, path: Path) -> Found:
+    def examine(self, path: Path) -> Found:
         if path not in self._found:
             options = self.options.of(path)
             self._found[path] = Found(path, self._name(path), options, self.memory.examine(path, options))
@@ -161,7 +161,7 @@ class FieldFiles:
         for entry in entries:
             if paths := self._expand(entry.replace("\\", "/")):
                 self.memory.settle(f"{key} {entry}")
-                found |= {path: self._examine(path) for path in paths}
+                found |= {path: self.examine(path) for path in paths}
             elif self.memory.has_gone(f"{key} {entry}"):
                 gone.append(entry)
             else:

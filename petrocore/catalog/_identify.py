@@ -14,6 +14,8 @@ from petrocore.formats._grid import Grid, read_grids
 from petrocore.formats._headings import words_of
 from petrocore.formats._horizons import looks_like_faults, looks_like_horizon
 from petrocore.formats._lab import looks_like_lab
+from petrocore.formats._las import well_number_in_las
+from petrocore.formats._limits import raise_if_unopened
 from petrocore.formats._logs import log_format, sheet_looks_like_logs, wells_in_logs
 from petrocore.formats._segy import open_segy
 from petrocore.formats._sheets import is_workbook
@@ -48,24 +50,47 @@ class Identity:
     is_data: bool = True
     """False for what is plainly not input, such as a picture."""
     single_trace: bool = False
+    in_feet: bool = False
+    """Whether a SEG-Y file says that its coordinates are."""
+    well_number: str = ""
+    """The UWI or API number of a LAS file."""
 
 
 def identify(path: Path, options: FileSettings) -> Identity:
     """A file that is of a kind but cannot be read keeps that kind, so that its reader reports the fault."""
+    try:
+        return identify_by_content(path, options)
+    except OSError as error:
+        return identify_unopened(path, options, error)
+
+
+def identify_unopened(path: Path, options: FileSettings, error: OSError) -> Identity:
+    suffix = path.suffix.lower()
+    by_suffix = "logs" if suffix in _LOG_SUFFIXES else "seismic" if suffix in _SEISMIC_SUFFIXES else None
+    if kind := options.kind or by_suffix or kind_by_name(path):
+        return _only(cast(FileKind, kind))
+    return Identity(problem=f"it cannot be opened ({error.strerror}). Check its path and permissions")
+
+
+def identify_by_content(path: Path, options: FileSettings) -> Identity:
+    """Raises ``OSError`` if the file cannot be opened."""
     kind, suffix = options.kind, path.suffix.lower()
     if kind is None and suffix in _DESCRIBED:
         return Identity(problem=f"it is {_DESCRIBED[suffix]}", is_data=False)
     if kind in ("horizon", "faults", "lab"):
         return _only(kind)
     if kind == "seismic" or (kind is None and suffix in _SEISMIC_SUFFIXES):
-        return Identity((("seismic", None),), single_trace=_trace_count(path) == 1)
+        return _seismic(path) or _only("seismic")
     try:
         if kind == "logs" or (kind is None and (suffix in _LOG_SUFFIXES or log_format(path))):
-            return Identity((kind is None and _survey_in_las(path, options)) or _logs(path, options))
+            contents = (kind is None and _survey_in_las(path, options)) or _logs(path, options)
+            named = len(contents) == 1 and contents[0][1] and log_format(path) == "las"
+            return Identity(contents, well_number=_well_number(path, options) if named else "")
         return _by_content(path, options)
     except InputError as error:
-        if kind is None and (traces := _trace_count(path)):
-            return Identity((("seismic", None),), single_trace=traces == 1)
+        raise_if_unopened(error)
+        if kind is None and (seismic := _seismic(path)):
+            return seismic
         if evident := kind or kind_by_name(path) or ("logs" if _may_be_logs(path) else None):
             return _only(cast(FileKind, evident))
         where = f"{error.place}: " if error.place else ""
@@ -76,17 +101,29 @@ def _only(kind: FileKind) -> Identity:
     return Identity(((kind, None),))
 
 
-def _trace_count(path: Path) -> int:
+def _seismic(path: Path) -> Identity | None:
     try:
-        return open_segy(path).trace_count
-    except (InputError, OSError):
-        return 0  # The seismic stage reads it with the survey's settings, and reports what is wrong.
+        segy = open_segy(path)
+    except InputError as error:
+        raise_if_unopened(error)
+        return None  # The seismic stage reads it with the survey's settings, and reports what is wrong.
+    in_feet = segy.positions.metres_per_unit != 1
+    return Identity((("seismic", None),), single_trace=segy.trace_count == 1, in_feet=in_feet)
+
+
+def _well_number(path: Path, options: FileSettings) -> str:
+    try:
+        return well_number_in_las(path, options)
+    except InputError as error:
+        raise_if_unopened(error)
+        return ""  # Its header lies further in than a number is looked for.
 
 
 def _logs(path: Path, options: FileSettings) -> Contents:
     try:
         wells = wells_in_logs(path, options)
-    except InputError:
+    except InputError as error:
+        raise_if_unopened(error)
         wells = []  # Ingest reads the file again, and fails the well with this message.
     return tuple(("logs", well) for well in dict.fromkeys(wells or [None]))
 
@@ -98,18 +135,16 @@ def _survey_in_las(path: Path, options: FileSettings) -> Contents:
         if not _INCLINATION_CURVE.search(read_text(path, options.encoding, head=_HEAD_BYTES).text):
             return ()
         tables = find_tables(read_grids(path, options), options)
-    except InputError:
+    except InputError as error:
+        raise_if_unopened(error)
         return ()  # It is read as logs, and that reader reports the fault.
     only_surveys = all(table.kind == "survey" and not sheet_looks_like_logs(table.grid.sheet) for table in tables)
     return _wells_of(tables) if only_surveys else ()
 
 
 def _may_be_logs(path: Path) -> bool:
-    try:
-        with path.open("rb") as stream:
-            words = words_of(stream.read(2000).replace(b"\0", b"").decode("latin-1"))
-    except OSError:
-        return False
+    with path.open("rb") as stream:
+        words = words_of(stream.read(2000).replace(b"\0", b"").decode("latin-1"))
     return bool({"depth", "dept", "md", "prof", "profundidade"} & set(words) and {"gr", "rhob", "dt"} & set(words))
 
 
@@ -125,7 +160,8 @@ def _by_content(path: Path, options: FileSettings) -> Identity:
         return Identity(_wells_of(open_tables(path, options)))
     try:
         grids = read_grids(path, options, head=_HEAD_BYTES)
-    except InputError:
+    except InputError as error:
+        raise_if_unopened(error)
         if workbook or (gridded := _gridded_kind(path)) is None:
             raise
         return _only(gridded)

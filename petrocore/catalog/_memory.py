@@ -3,15 +3,18 @@
 import json
 import os
 import time
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, fields
 from pathlib import Path
 from typing import Any
 
-from petrocore.catalog._identify import Identity, identify
+from petrocore.catalog._identify import Identity, identify_by_content, identify_unopened
+from petrocore.engine.failures import is_passing
 from petrocore.engine.keys import code_version
 from petrocore.settings.files import FileSettings
 from petrocore.store.disk import sha256_of, write_atomically
 
+_IDENTITY_KEYS = [field.name for field in fields(Identity)]
+_PAUSES_S = (0.1, 0.5)
 _COARSE_CLOCK_S = 2
 """Some file systems keep times to two seconds, within which a second edit would not show."""
 
@@ -41,11 +44,16 @@ class ScanMemory:
         stamp = [status.st_size, status.st_mtime_ns, status.st_ctime_ns, chosen]
         entry: Any = self._valid.get(str(path))
         if not _is_entry(entry) or entry["stamp"] != stamp:
-            entry = {"stamp": stamp, **_read(path, options)}
+            try:
+                identity, sha256 = _read(path, options)
+            except OSError as error:
+                # Not remembered: the next scan tries again. Meanwhile its reader says why it cannot be opened.
+                return Examined(identify_unopened(path, options, error), "", status.st_size, status.st_mtime_ns)
+            entry = {"stamp": stamp, "sha256": sha256, **asdict(identity)}
         if not _may_change_unseen(status):
             self._files[str(path)] = entry
         contents = tuple((kind, well) for kind, well in entry["contents"])
-        identity = Identity(contents, entry["problem"], entry["is_data"], entry["single_trace"])
+        identity = Identity(**{key: entry[key] for key in _IDENTITY_KEYS} | {"contents": contents})
         return Examined(identity, entry["sha256"], status.st_size, status.st_mtime_ns)
 
     def settle(self, reference: str) -> None:
@@ -65,13 +73,21 @@ class ScanMemory:
                 write_atomically(self._path, text)
 
 
-def _read(path: Path, options: FileSettings) -> dict[str, Any]:
-    identity = identify(path, options)
-    try:
-        sha256 = sha256_of(path) if identity.contents else ""
-    except OSError:
-        sha256 = ""  # Its reader says why it cannot be opened.
-    return {**asdict(identity), "sha256": sha256}
+def _read(path: Path, options: FileSettings) -> tuple[Identity, str]:
+    """With its hash. A log that could not be opened would name no well, so a passing fault is waited out."""
+    for pause in _PAUSES_S:
+        try:
+            return _read_once(path, options)
+        except OSError as error:
+            if not is_passing(error):
+                raise
+            time.sleep(pause)
+    return _read_once(path, options)
+
+
+def _read_once(path: Path, options: FileSettings) -> tuple[Identity, str]:
+    identity = identify_by_content(path, options)
+    return identity, sha256_of(path) if identity.contents else ""
 
 
 def _may_change_unseen(status: os.stat_result) -> bool:
@@ -80,14 +96,7 @@ def _may_change_unseen(status: os.stat_result) -> bool:
 
 
 def _is_entry(entry: Any) -> bool:
-    return isinstance(entry, dict) and set(entry) == {
-        "stamp",
-        "contents",
-        "problem",
-        "is_data",
-        "single_trace",
-        "sha256",
-    }
+    return isinstance(entry, dict) and set(entry) == {"stamp", "sha256", *_IDENTITY_KEYS}
 
 
 def _load(path: Path | None) -> dict[str, Any]:

@@ -43,6 +43,15 @@ def well_key(name: str) -> Key:
     return tuple(tokens)
 
 
+def without_country(name: str) -> str:
+    """
+    >>> without_country("NO 15/9-19 A"), without_country("NORNE 1/2")
+    ('15/9-19 A', 'NORNE 1/2')
+    """
+    short = re.sub(r"^no[\s_-]*", "", name, flags=re.IGNORECASE)
+    return short if well_key(short) == well_key(name) else name
+
+
 def is_placeholder(name: str | None) -> bool:
     return name is None or well_key(name) in _PLACEHOLDERS
 
@@ -82,6 +91,11 @@ def lies_within(part: Key, whole: Key) -> bool:
     return any(whole[start : start + len(part)] == part for start in range(len(whole) - len(part) + 1))
 
 
+def _unpadded(key: Key) -> Key:
+    """W-01 may be written W-1. A name that is only a number keeps its zeros."""
+    return tuple(token.lstrip("0") or "0" for token in key) if any(token.isalpha() for token in key) else key
+
+
 def _endings(key: Key) -> list[Key]:
     """Its short forms, without the block or the field: F-12 for 15/9-F-12, L-30 for Penobscot L-30."""
     starts = (s for s in range(1, len(key) - 1) if key[s].isalpha() or (s == 1 and key[0].isalpha()))
@@ -95,10 +109,12 @@ class WellIndex:
         self._names: dict[Key, str] = {}
         self._aliases: dict[Key, set[str]] = defaultdict(set)
         self._endings: dict[Key, set[str]] = defaultdict(set)
+        self._unpadded: dict[Key, set[str]] = defaultdict(set)
 
     def add(self, well: str) -> None:
         self._names.setdefault(well_key(well), well)
         self._add_endings(well, well_key(well))
+        self._unpadded[_unpadded(well_key(well))].add(well)
 
     def add_alias(self, well: str, key: Key) -> None:
         self._aliases[key].add(well)
@@ -115,8 +131,11 @@ class WellIndex:
         """The one well of that name, and how loosely it matches: 0 by its name, 1 by an alias, 2 by a short form."""
         if key in self._names:
             return 0, self._names[key]
+        if len(key) > 2 and (number := "".join(key)).isdigit() and len(number) >= 10:
+            key = (number,)  # 42-001-00777
         longer = {self._names[ending] for ending in _endings(key) if ending in self._names}
-        for looseness, wells in ((1, self._aliases.get(key)), (2, self._endings.get(key)), (2, longer)):
+        short = (self._unpadded.get(_unpadded(key)), self._endings.get(key), longer)
+        for looseness, wells in ((1, self._aliases.get(key)), *((2, wells) for wells in short)):
             if wells:
                 return (looseness, next(iter(wells))) if len(wells) == 1 else None
         return None

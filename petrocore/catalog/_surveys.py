@@ -10,8 +10,11 @@ from petrocore.catalog._wells import WellGrouping, table_key
 from petrocore.catalog.entries import FileKind, SourceFile, SurveyEntry, Unplaced
 from petrocore.decisions import Decision
 from petrocore.errors import SettingsError
+from petrocore.formats._units import FOOT
+from petrocore.settings.layers import layers_of, resolve
 from petrocore.settings.load import SETTINGS_FILE
 from petrocore.settings.root import Settings, SurveySettings
+from petrocore.settings.segy import SegySettings
 
 _NO_SETTINGS = SurveySettings()
 
@@ -49,6 +52,15 @@ class SurveyGrouping:
             name: replace(survey, horizons=tuple(horizons[name]), faults=tuple(faults[name]))
             for name, survey in surveys.items()
         }
+
+    def map_unit_m(self, surveys: dict[str, SurveyEntry]) -> float:
+        """Feet only if every survey is in feet."""
+        layers = [layer for layer in layers_of(self._settings) if layer.section == "segy"]
+        for name, survey in surveys.items():
+            stated = resolve(SegySettings, (layer for layer in layers if layer.holds(None, None, name))).coordinate_unit
+            if not (stated == "ft" if stated else self._files.examine(survey.file.path).examined.identity.in_feet):
+                return 1.0
+        return FOOT if surveys else 1.0
 
     def _free(self, kind: FileKind) -> list[Found]:
         free = (found for found in self._files.scanned if kind in found.kinds and found.path not in self.claimed)

@@ -7,7 +7,16 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from petrocore.catalog._files import FieldFiles, Found, nearest, printable
-from petrocore.catalog._names import Key, WellIndex, is_placeholder, lies_within, naming_part, trimmed, well_key
+from petrocore.catalog._names import (
+    Key,
+    WellIndex,
+    is_placeholder,
+    lies_within,
+    naming_part,
+    trimmed,
+    well_key,
+    without_country,
+)
 from petrocore.catalog.entries import FileKind, SourceFile, Unplaced, WellEntry
 from petrocore.decisions import Decision
 from petrocore.errors import SettingsError
@@ -28,6 +37,7 @@ class _Well:
     listed: bool = False
     """Whether petrocore.toml lists its files."""
     missing: tuple[str, ...] = ()
+    named_by_path: bool = False
 
 
 class WellGrouping:
@@ -55,14 +65,15 @@ class WellGrouping:
         for found in sorted([*free, *shared.values()], key=lambda found: found.name):
             for kind in (kind for kind in found.kinds if kind in TABLE_KINDS):
                 self._place_table(found, kind)
+        self._restore_slashes()
 
-    def entries(self) -> dict[str, WellEntry]:
+    def entries(self, map_unit_m: float) -> dict[str, WellEntry]:
         entries = {}
         for well in self._wells.values():
             name = self.shown[well.name]
             table = self._settings.wells.get(name) or _NO_SETTINGS
             files = tuple(sorted(well.files, key=lambda file: (file.name, file.kind, file.well or "")))
-            facts = (table.x, table.y, table.kb_m, table.water_depth_m, table.blind, well.missing)
+            facts = (table.x, table.y, table.kb_m, table.water_depth_m, table.blind, well.missing, map_unit_m)
             entries[name] = WellEntry(name, files, *facts)
         return dict(sorted(entries.items()))
 
@@ -111,7 +122,7 @@ class WellGrouping:
                 self._listed_under[found.path] = well.name
 
     def _group_logs(self, logs: list[Found]) -> None:
-        nameless = []
+        nameless, namesakes = [], _namesakes(logs)
         for found in logs:
             spellings = found.wells("logs")
             for spelling in spellings:
@@ -119,13 +130,23 @@ class WellGrouping:
                 name = found.options.well if len(spellings) == 1 and found.options.well else spelling
                 if name is None or (is_placeholder(name) and not found.options.well):
                     nameless.append(file)
-                else:
-                    self._give_log(name, file)
+                    continue
+                number = found.examined.identity.well_number
+                if number and well_key(name) in namesakes and not found.options.well:
+                    name = f"{name} ({_wellbore(number)})"
+                    reason = "other logs give that name to a well of another UWI or API number"
+                    setting = f"{table_key('files', file.name)}.well"
+                    self.decisions.append(Decision(f"well of {file.name}", name, reason, "file", setting, warning=True))
+                if self._give_log(name, file) and number:
+                    for written in {number, _wellbore(number)}:
+                        self.index.add_alias(self.index.exact(well_key(name)) or name, (written,))
         logs_in = defaultdict(list)
         for found in logs:
             logs_in[self._home(found.path)].append(found)
         # Judged before any is placed, so that the order of the files cannot matter.
         for file, (name, reason) in [(file, self._name_for(file.path, logs_in)) for file in nameless]:
+            if self.index.exact(well_key(name)) is None:
+                self._new(name).named_by_path = True
             if self._give_log(name, file):
                 setting = f"{table_key('files', file.name)}.well"
                 self.decisions.append(Decision(f"well of {file.name}", name, reason, "guessed", setting))
@@ -204,6 +225,13 @@ class WellGrouping:
             self.shown[well] = name
             self.index.add_alias(well, well_key(name))
 
+    def _restore_slashes(self) -> None:
+        """A folder's name cannot hold the slash of 15/9-19 A, so a table that names the very same well spells it."""
+        for well in self._wells.values():
+            if well.named_by_path and self.shown[well.name] not in self._settings.wells:
+                same = (f.well for f in well.files if f.well and well_key(f.well) == well_key(well.name))
+                self.shown[well.name] = min((without_country(name) for name in same if "/" in name), default=well.name)
+
     def _matches(self, spellings: list[str | None]) -> dict[str, list[str | None]]:
         """For each well, the spellings in one file that match it best."""
         found: dict[str, dict[int, list[str]]] = defaultdict(lambda: defaultdict(list))
@@ -275,6 +303,20 @@ class WellGrouping:
 
 
 _NO_SETTINGS = WellSettings()
+
+
+def _wellbore(number: str) -> str:
+    """An API number's 13th and 14th digits count jobs in one hole, and 00 before them is the first hole."""
+    return number[:12].removesuffix("00") if len(number) in (12, 14) else number
+
+
+def _namesakes(logs: list[Found]) -> set[Key]:
+    """Names that several wells share, as their numbers show. Numbers of different schemes show nothing."""
+    numbers: dict[tuple[Key, bool], set[str]] = defaultdict(set)
+    for found in logs:
+        if (number := found.examined.identity.well_number) and not found.options.well:
+            numbers[well_key(found.wells("logs")[0] or ""), len(number) in (10, 12, 14)].add(_wellbore(number))
+    return {name for (name, _), distinct in numbers.items() if len(distinct) > 1}
 
 
 def _names_many(found: Found) -> bool:

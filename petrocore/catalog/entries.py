@@ -36,6 +36,8 @@ class WellEntry:
     blind: bool = False
     missing: tuple[str, ...] = ()
     """Files that petrocore.toml lists, and that an earlier scan saw, but that have gone. The well fails."""
+    map_unit_m: float = 1.0
+    """Metres in a unit of X and Y. Wells share the coordinates of the seismic, which may be in feet."""
 
 
 @dataclass(frozen=True)

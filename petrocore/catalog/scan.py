@@ -52,7 +52,7 @@ def scan(
         memory.save()
     return Catalog(
         root=root,
-        wells=wells.entries(),
+        wells=wells.entries(surveys.map_unit_m(survey_entries)),
         surveys=survey_entries,
         lab_files=tuple(found.source("lab") for found in free if "lab" in found.kinds),
         unplaced=tuple(sorted(unplaced, key=lambda file: (file.name, file.reason))),

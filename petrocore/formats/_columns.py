@@ -44,6 +44,8 @@ class WellTables:
     ignored: tuple[str, ...] = ()
     """The other headings."""
     metres_assumed: bool = False
+    map_in_metres: bool = False
+    """Whether the file states the unit of X and Y. If it does not, they are as it gives them."""
 
 
 class Columns:
@@ -51,7 +53,7 @@ class Columns:
         self.grid, self.options, self.path = grid, options, grid.sheet.path
         self.decisions = list(grid.decisions)
         self._used: dict[str, str] = {}
-        self._metres_assumed = False
+        self._metres_assumed = self._map_in_metres = False
         self.rows = self._whole(rows)
 
     def _whole(self, rows: Sequence[Row]) -> list[Row]:
@@ -142,6 +144,7 @@ class Columns:
         return values
 
     def coordinates(self, role: str) -> Floats:
+        self._map_in_metres |= self.heading(role).unit in METRES
         return self.numbers(role) * METRES.get(self.heading(role).unit or "m", 1.0)
 
     def _remarked_unit(self) -> str | None:
@@ -164,6 +167,7 @@ class Columns:
                     feet = unit.startswith("f") or re.search(r"\((ft|feet)\)", key)
                     if not feet and not unit and name not in "xy":
                         feet = "ft" in (self.options.depth_unit, self.heading("md").unit, self._remarked_unit())
+                    self._map_in_metres |= name == "x" and bool(feet or unit)
                     found.setdefault(name, number * (FOOT if feet else 1.0))
         return found
 
@@ -171,4 +175,5 @@ class Columns:
         ignored = tuple(h.text for h in self.grid.headings if h.text not in self._used.values() and h.role != "well")
         known = {name: float(value) for name, value in (header | self.stated()).items() if np.isfinite(value)}
         ignored = tuple(filter(None, ignored))
-        return WellTables(well, tables, known, tuple(self.decisions), self._used, ignored, self._metres_assumed)
+        units = (self._metres_assumed, self._map_in_metres)
+        return WellTables(well, tables, known, tuple(self.decisions), self._used, ignored, *units)

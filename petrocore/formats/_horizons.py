@@ -14,6 +14,7 @@ from petrocore.errors import InputError
 from petrocore.formats import _horizon_exports as exports
 from petrocore.formats._horizon_columns import WELL_COLUMN, read_columns
 from petrocore.formats._horizon_exports import RawPicks
+from petrocore.formats._limits import raise_if_unopened
 from petrocore.formats._sheets import is_workbook, read_sheets
 from petrocore.formats._text import file_setting, read_text
 from petrocore.settings.files import FileSettings
@@ -185,7 +186,8 @@ def _kind(path: Path) -> str | None:
         if export := _export_format(path):
             return "faults" if export in _FAULT_FORMATS else "horizon"
         raw = _read(path, None, None, faults=True, head=_HEAD_BYTES)
-    except InputError:
+    except InputError as error:
+        raise_if_unopened(error)
         return None  # Some other kind of file, whose own reader says what is wrong with it.
     points, pair = raw.points[_placed(raw.points)], _position_columns(raw.points)
     if WELL_COLUMN in points or len(points) < 2 or ("NAME" in points and points["NAME"].nunique() > len(points) / 2):

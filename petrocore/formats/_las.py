@@ -1,5 +1,6 @@
 """LAS 1.2, 2.0 and the log sections of 3.0."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,6 +13,7 @@ from petrocore.formats._las_end import check_last_number, check_stop
 from petrocore.formats._las_header import (
     LasSection,
     item_value,
+    las_identifier,
     las_well_name,
     parse_curves,
     parse_item,
@@ -34,6 +36,13 @@ class _Document:
 def wells_in_las(path: Path, options: LogFileSettings) -> list[str | None]:
     text = read_text(path, options.encoding).text
     return [las_well_name(document.items) for document in _documents(path, text)]
+
+
+def well_number_in_las(path: Path, options: LogFileSettings) -> str:
+    """The digits of its UWI or API number, or "" if it has no such number."""
+    text = read_text(path, options.encoding, head=16_000).text
+    digits = re.sub(r"\D", "", las_identifier(_documents(path, text)[0].items))
+    return digits if len(digits) >= 10 and len(set(digits)) > 1 else ""
 
 
 def read_las(path: Path, options: LogFileSettings) -> list[RawRun]:

@@ -145,6 +145,9 @@ def item_value(items: list[HeaderItem], mnemonic: str) -> str:
 
 def las_well_name(items: list[HeaderItem]) -> str | None:
     name = item_value(items, "WELL") or item_value(items, "WN") or item_value(items, "POCO")
+    return well_name(name, item_value(items, "WBN"), las_identifier(items))
+
+
+def las_identifier(items: list[HeaderItem]) -> str:
     identifier = item_value(items, "UWI") or item_value(items, "API")
-    unfilled = re.fullmatch(r"UNIQUE_WELL_ID\w*|API_NUMBER", name_key(identifier))
-    return well_name(name, item_value(items, "WBN"), "" if unfilled else identifier)
+    return "" if re.fullmatch(r"UNIQUE_WELL_ID\w*|API_NUMBER", name_key(identifier)) else identifier

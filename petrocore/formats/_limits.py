@@ -24,6 +24,12 @@ def check_limit(path: Path | str, count: float, limit: int, things: str) -> None
         raise InputError(path, cause, "Split it, or export only what is needed")
 
 
+def raise_if_unopened(error: InputError) -> None:
+    """For code that passes over a fault in a file's content: one of the disk or the network says nothing of that."""
+    if isinstance(error.__cause__, OSError) and error.__cause__.errno:
+        raise error.__cause__ from None
+
+
 def read_bytes(path: Path, limit: int, head: int | None = None) -> bytes:
     """The whole file if it is within ``limit`` bytes, or only its first ``head`` bytes."""
     try:

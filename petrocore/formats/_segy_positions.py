@@ -91,7 +91,7 @@ def find_position_bytes(
         decisions[1] = Decision("X and Y", "not used", reason, "file", "segy.coordinate_unit", warning=True)
         return PositionBytes(numbers, None, None, 1, found.as_line), decisions
     if unit == "ft":
-        reason = "X and Y stay in feet, and wells and horizons must be given in the same coordinates"
+        reason = "X and Y stay in feet, and those of wells and horizons are taken to be in feet too"
         origin: Origin = "setting" if settings.coordinate_unit else "file"
         decisions.append(Decision("coordinate unit", unit, reason, origin, "segy.coordinate_unit", warning=True))
     return found, [*decisions, _scalar_decision(layout, traces, settings)]

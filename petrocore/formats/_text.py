@@ -26,7 +26,7 @@ _CODE_PAGES = ("cp1252", "cp850", "mac_roman")
 _USUAL_CHARACTERS = frozenset("áàâãäåæçéêíñóôõöøúüÁÀÂÃÄÅÆÇÉÊÍÑÓÔÕÖØÚÜ°ºªµ²³–“”’")
 _UTF8_LETTER = re.compile(rb"\xc3[\x80-\xbf]|\xc2[\xb0-\xba]")
 """An accented letter or a unit sign in UTF-8. In a code page these pairs spell nothing."""
-_BROKEN_LETTER = re.compile(r"[a-z][ÃÂ]\w*|[A-Z][ÃÂ]\S?[a-z]+|\S[¡-¨\ufffd][a-z]+")
+_BROKEN_LETTER = re.compile(r"[a-z][ÃÂ]\w*|[A-Z][ÃÂ]\S?[a-z]+|\S[¡-¨º\ufffd][a-z]+")
 """Half of such a pair, read in a code page."""
 _ASCII = bytes(range(128))
 _KNOWN_AS: ContextVar[tuple[Path, str] | None] = ContextVar("known_as", default=None)

@@ -69,11 +69,13 @@ def well_path(
     x: float | None = None,
     y: float | None = None,
     kb_m: float | None = None,
+    map_unit_m: float = 1.0,
     vertical: bool = False,
 ) -> WellPath:
     """The path from the best evidence: a survey, vertical depths in the logs, those in the tops, or none.
 
     ``survey`` holds MD, INCLINATION and AZIMUTH. TVDSS is NaN without a datum, and X and Y without a position.
+    ``map_unit_m`` is the length of a unit of X and Y: 0.3048 on a map in feet.
     """
     logged = logs["MD"].to_numpy(float)
     stations = np.zeros(0) if survey is None else survey["MD"].to_numpy(float)
@@ -91,7 +93,7 @@ def well_path(
         decisions.append(Decision("Path", "vertical", "it is set", "setting", _SETTING, ("TVD",)))
     elif survey is not None:
         tvd, east, north = _from_survey(survey, depth, _last_value(logs), decisions)
-        offsets = east, north
+        offsets = east / map_unit_m, north / map_unit_m
     else:
         tvd, kb_m = _from_depths(sources, depth, kb_m, decisions)
     east, north = _position(sources, depth, offsets, x, y, decisions)

@@ -11,7 +11,8 @@ from petrocore.formats._headings import read_heading
 from petrocore.formats._logs import WellLog
 from petrocore.formats._table_depths import MD_BELOW_SEA
 from petrocore.qc import minimum_curvature
-from petrocore.stages._ingest_tables import Tables
+
+Tables = dict[str, pd.DataFrame]
 
 _STATION_SPACING_M = 10.0
 
@@ -47,7 +48,7 @@ def path_of(survey: pd.DataFrame | None, depth: Floats) -> tuple[Floats, Floats,
     return minimum_curvature(stations[:, 0], stations[:, 1], stations[:, 2], at=depth)
 
 
-def _measured_depth(survey: pd.DataFrame | None, vertical: Floats) -> Floats:
+def measured_depth(survey: pd.DataFrame | None, vertical: Floats) -> Floats:
     """Where the well first reaches each vertical depth; NaN if it never does."""
     if survey is None:
         return vertical
@@ -70,7 +71,7 @@ def in_measured_depth(tables: Tables, kb_m: float | None, well: str, log: WellLo
                 decisions.append(Decision(f"measured depths of {name}", None, reason, "file"))
         vertical = _vertical_columns(name, table, kb_m)
         for column, values in vertical.items():
-            table[column] = _measured_depth(survey, values)
+            table[column] = measured_depth(survey, values)
         if vertical:
             reason = "the file gives vertical ones, which were carried along the survey"
             reason = reason if survey is not None else "the file gives vertical ones, and there is no survey"

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -10,7 +10,9 @@ import pandas as pd
 from petrocore.catalog._wells import table_key
 from petrocore.catalog.entries import WellEntry
 from petrocore.decisions import Decision, Origin
+from petrocore.formats._columns import WellTables
 from petrocore.formats._logs import WellLog
+from petrocore.formats._units import is_stated
 from petrocore.stages._ingest_depths import path_of
 from petrocore.stages._ingest_tables import SideFile
 
@@ -77,11 +79,11 @@ def _sources(
     for side in side_files:
         values = dict(side.content.header)
         for table in side.content.tables.values():
-            values = _head_above(table, survey) | values
+            values = _head_above(table, survey, well.map_unit_m) | values
         yield _Source(side.file.kind, side.file.name, values)
 
 
-def _head_above(table: pd.DataFrame, survey: pd.DataFrame | None) -> dict[str, float]:
+def _head_above(table: pd.DataFrame, survey: pd.DataFrame | None, map_unit_m: float) -> dict[str, float]:
     """The well head, from the shallowest point with map coordinates and the path down to it."""
     if not {"MD", "X", "Y"} <= set(table) or (points := table.dropna(subset=["MD", "X", "Y"])).empty:
         return {}
@@ -89,4 +91,23 @@ def _head_above(table: pd.DataFrame, survey: pd.DataFrame | None) -> dict[str, f
     if survey is None and not first["MD"] - first.get("TVD", np.nan) < 1.0:
         return {}
     _, east, north = path_of(survey, np.array([first["MD"]], dtype=float))
-    return {"x": round(float(first["X"] - east[0]), 2), "y": round(float(first["Y"] - north[0]), 2)}
+    x, y = first["X"] - east[0] / map_unit_m, first["Y"] - north[0] / map_unit_m
+    return {"x": round(float(x), 2), "y": round(float(y), 2)}
+
+
+def in_map_unit(log: WellLog, side_files: Sequence[SideFile], unit_m: float) -> tuple[WellLog, list[SideFile]]:
+    """The readers bring coordinates of a stated unit to metres; beside seismic in feet they go back to feet."""
+    if unit_m == 1:
+        return log, list(side_files)
+    stated = [name for name in ("LOG_X", "LOG_Y") if name in log.curves and is_stated(log.curves[name].source_unit)]
+    log = replace(log, table=log.table.assign(**{name: log.table[name] / unit_m for name in stated}))
+    return log, [replace(s, content=_rescaled(s.content, unit_m)) if s.content.map_in_metres else s for s in side_files]
+
+
+def _rescaled(content: WellTables, unit_m: float) -> WellTables:
+    header = {key: value / unit_m if key in ("x", "y") else value for key, value in content.header.items()}
+    tables = {
+        name: table.assign(**{axis: table[axis] / unit_m for axis in ("X", "Y") if axis in table})
+        for name, table in content.tables.items()
+    }
+    return replace(content, header=header, tables=tables)

@@ -1,6 +1,6 @@
 """Read one well's files into standard tables."""
 
-from petrocore._curves import STANDARD
+from petrocore._curves import MEASURED, POSITIONAL, REFERENCE, STANDARD
 from petrocore.catalog.entries import WellEntry
 from petrocore.engine.context import Context
 from petrocore.engine.stage import Output, Stage
@@ -11,7 +11,7 @@ from petrocore.formats._text import known_as
 from petrocore.settings.load import SETTINGS_FILE
 from petrocore.settings.logs import LogSettings
 from petrocore.stages._ingest_depths import in_measured_depth, survey_in_logs
-from petrocore.stages._ingest_head import settle_head
+from petrocore.stages._ingest_head import in_map_unit, settle_head
 from petrocore.stages._ingest_tables import choose_tables, read_side_files
 from petrocore.store.schema import Column, Coverage, Relation, Table
 
@@ -20,6 +20,7 @@ def compute(context: Context) -> Output:
     well = context.well()
     log = _read_logs(well, context.settings(LogSettings))
     side_files, unread, notes = read_side_files(well.files, log)
+    log, side_files = in_map_unit(log, side_files, well.map_unit_m)
     tables, sources, choices = choose_tables(side_files)
     if "survey" not in tables and (derived := survey_in_logs(log, tables.get("tops"))):
         tables["survey"], choice = derived
@@ -33,6 +34,7 @@ def compute(context: Context) -> Output:
     summary += f"; with {', '.join(tables)}" if tables else ""
     summary += f"; could not read {', '.join(unread)}" if unread else ""
     document = log.document() | head | {"origins": origins, "tables": sources, "unread": unread}
+    document["map_unit_m"] = well.map_unit_m
     decisions = [*log.decisions, *notes, *choices, *settled, *converted]
     return Output({"logs": log.table, **tables}, {"well": document}, list(dict.fromkeys(decisions)), summary)
 
@@ -58,6 +60,8 @@ def _depth(name: str, description: str, *, required: bool = True, lowest: float 
 
 
 _MD = _depth("MD", "measured depth")
+_RAW = tuple(Column(c.name, c.unit, c.description, required=False) for c in (MEASURED | REFERENCE).values())
+"""Without bounds: samples out of range are for QC to mask and report."""
 _VERTICAL = (
     _depth("TVD", "vertical depth below the rig floor", required=False, lowest=-15_000),
     _depth("TVDSS", "depth below sea level", required=False, lowest=-15_000),
@@ -72,7 +76,7 @@ STAGE = Stage(
     tables=(
         Table(
             "logs",
-            (_MD, *(Column.of(curve, checked=False) for curve in STANDARD.values())),
+            (_MD, *_RAW, *(Column.of(curve, checked=False) for curve in POSITIONAL.values())),
             rising="MD",
             extra_columns=True,
         ),
@@ -131,5 +135,5 @@ STAGE = Stage(
         ),
     ),
     settings=("logs",),
-    facts=("well.files", "well.missing", "well.x", "well.y", "well.kb_m", "well.water_depth_m"),
+    facts=("well.files", "well.missing", "well.x", "well.y", "well.kb_m", "well.water_depth_m", "well.map_unit_m"),
 )

@@ -41,6 +41,7 @@ def _compute(context: Context) -> Output:
         x=well["x"],
         y=well["y"],
         kb_m=well["kb_m"],
+        map_unit_m=well["map_unit_m"],
         vertical=settings.path == "vertical",
     )
     decisions = [*clean.decisions, *path.decisions]

@@ -1,7 +1,16 @@
 """The ingest stage, from the folder to its tables."""
 
+import errno
+from pathlib import Path
+
 import numpy as np
+import pandas as pd
 import pytest
+
+from petrocore.engine.failures import is_passing
+from petrocore.errors import InputError
+from petrocore.formats import read_logs, write_segy
+from petrocore.stages._ingest_tables import read_side_files
 
 SLANTED = "MD,INC,AZI\n0,60,90\n2000,60,90\n"
 
@@ -97,10 +106,61 @@ def test_a_drilled_survey_is_preferred_to_a_deeper_plan(field, ingest):
 def test_volves_checkshots_plugs_and_heads_match_the_files(real_data, run_stages, tmp_path):
     config = 'ignore = ["*.las", "*.LAS", "15_9-F-1[0-4]"]'
     wells = run_stages(real_data / "volve/field", tmp_path, "ingest", config=config).each("well", "ingest")
-    older, newer = wells["15_9-19_A"], wells["15/9-F-15 A"]
+    older, newer = wells["15/9-19 A"], wells["15/9-F-15 A"]
     shots = older.table("checkshots")
     assert np.interp(3038.0, shots["TVD"], shots["TWT"]) == pytest.approx(2646.3, abs=1)
     assert "depth unit" not in warnings(newer)
     assert older.table("core").iloc[0].tolist() == [3838.6, 0.17, 11.5, 2.66]
     assert [older.document("well")[key] for key in ("x", "y", "kb_m")] == [437506.0, 6477887.5, 25.0]
     assert newer.table("checkshots").iloc[0][["MD", "TVDSS", "TWT"]].tolist() == pytest.approx([1122.2, 1052, 1096.2])
+
+
+def sonic_well(field):
+    """3,048 m/s throughout."""
+    field.write(
+        "A-1.csv", "MD (m),DT (us/ft)\n" + "".join(f"{depth},{100 + depth % 2}\n" for depth in range(900, 2001))
+    )
+
+
+@pytest.mark.parametrize("ways", [1, 2])
+@pytest.mark.parametrize("cosine", [1, 0.5])
+def test_the_sonic_tells_one_way_from_two_way_times_even_in_a_slanted_well(field, ingest, ways, cosine):
+    sonic_well(field)
+    if cosine != 1:
+        field.write("survey.csv", SLANTED)
+    levels = "".join(f"{depth},{ways * depth * cosine / 3.048}\n" for depth in (1000, 1500, 2000))
+    field.write("checkshots.csv", "MD (m),Time\n" + levels)
+    assert ingest().table("checkshots")["TWT"].iloc[-1] == pytest.approx(2 * 2000 * cosine / 3.048)
+
+
+def test_one_way_times_under_a_two_way_heading_draw_a_warning(field, ingest):
+    sonic_well(field)
+    field.write("checkshots.csv", "MD (m),TWT\n1000,328\n2000,656\n")
+    assert "disagrees with the sonic" in warnings(ingest())
+
+
+@pytest.mark.parametrize("unit", ["", " (ft)"])
+def test_beside_seismic_in_feet_a_well_path_is_mapped_in_feet(field, run_stages, tmp_path, unit):
+    field.las("a.las", "A-1")
+    field.write("survey.csv", SLANTED)
+    field.write("heads.csv", f"Well,X{unit},Y{unit}\nA-1,2000000,700000\n")
+    places = pd.DataFrame({"INLINE": 1, "CROSSLINE": [1, 2, 3], "X": [2e6, 2.0001e6, 2.0002e6], "Y": 7e5})
+    write_segy(field.root / "line.sgy", np.ones((3, 20)), places, 4.0)
+    finished = run_stages(field.root, tmp_path / "out", "qc", config='[segy]\ncoordinate_unit = "ft"')
+    first = finished.get("well", "qc", "A-1").table("logs").iloc[0]
+    assert [first["X"], first["Y"]] == pytest.approx([2e6 + 1000 * np.sin(np.radians(60)) / 0.3048, 7e5], abs=0.1)
+
+
+def test_a_passing_fault_of_the_disk_is_raised_for_a_retry_and_costs_no_table(field, monkeypatch):
+    (log,) = read_logs(field.las("a.las", "A-1"))
+    field.write("survey.csv", "MD,INC,AZI\n0,0,0\n777,7,77\n")
+    files = field.scan().wells["A-1"].files
+
+    def stumble(*arguments):
+        raise OSError(errno.EIO, "Input/output error")
+
+    with monkeypatch.context() as patched:
+        patched.setattr(Path, "open", stumble)
+        with pytest.raises(InputError) as raised:
+            read_side_files(files, log)
+    assert is_passing(raised.value)

@@ -1,5 +1,7 @@
+import errno
 import os
 import sys
+from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -229,7 +231,7 @@ def test_the_cache_spares_unchanged_files_and_notices_an_edit_that_keeps_size_an
     field.scan(cache=cache)
     written = cache.stat().st_ino
     with monkeypatch.context() as patched:
-        patched.setattr(_memory, "identify", None)
+        patched.setattr(_memory, "identify_by_content", None)
         patched.setattr(_memory, "sha256_of", None)
         assert field.scan(cache=cache) == first
     assert cache.stat().st_ino == written
@@ -287,3 +289,44 @@ def test_volve_has_ten_wells_and_every_file_is_placed(real_data):
         assert "tops" in {file.kind for file in well.files}
     lab = scan(real_data / "lab", Settings()).lab_files
     assert {"plugs.csv", "system_delays.csv", "transit_times.csv"} <= {file.name for file in lab}
+
+
+@pytest.mark.parametrize(("faults", "first_scan"), [(1, "A-1"), (100, "run")])
+def test_a_fault_of_the_disk_is_waited_out_or_at_least_never_remembered(
+    field, tmp_path, monkeypatch, faults, first_scan
+):
+    log, cache, left, opener = field.las("run.las", "A-1"), tmp_path / "scan.json", [faults], Path.open
+
+    def stumble(path, *arguments, **options):
+        if path == log and left[0]:
+            left[0] -= 1
+            raise OSError(errno.EIO, "Input/output error")
+        return opener(path, *arguments, **options)
+
+    with monkeypatch.context() as patched:
+        patched.setattr(Path, "open", stumble)
+        patched.setattr(_memory, "_PAUSES_S", (0, 0))
+        assert list(field.wells(cache=cache)) == [first_scan]
+    assert list(field.wells(cache=cache)) == ["A-1"]
+
+
+def test_wells_of_one_name_and_different_api_numbers_are_not_spliced(field):
+    field.las("a.las", "SMITH 1", header="API. 42-001-00001 :")
+    field.las("b.las", "SMITH 1", header="UWI. 42001000010000 :")
+    field.las("c.las", "SMITH 1", header="API. 42-001-00777 :")
+    assert field.wells() == {"SMITH 1 (4200100001)": ["a.las", "b.las"], "SMITH 1 (4200100777)": ["c.las"]}
+
+
+def test_a_table_may_name_wells_by_api_number_or_without_leading_zeros(field):
+    field.las("a.las", "SMITH 1", header="API. 4200100001 :")
+    field.las("b.las", "WELL-02")
+    field.las("c.las", "007")
+    field.write("tops.csv", "Well,Zone,MD\n42-001-00001,Sand,1010\nWell 2,Sand,1020\n7,Sand,1030\n")
+    assert field.wells() == {"007": ["c.las"], "SMITH 1": ["a.las", "tops.csv"], "WELL-02": ["b.las", "tops.csv"]}
+
+
+def test_a_well_named_by_its_folder_takes_the_slash_from_its_picks(field):
+    field.csv_log("15_9-19_A/logs.csv")
+    field.write("tops.csv", "Well,Zone,MD\nNO 15/9-19 A,Sand,1010\nNO 15/9-19 B,Sand,1020\n")
+    assert list(field.wells()) == ["15/9-19 A"]
+    assert list(field.wells('[wells."15_9-19_A"]\nblind = true')) == ["15_9-19_A"]
