@@ -3,7 +3,7 @@
 import json
 import os
 import time
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -53,7 +53,7 @@ class ScanMemory:
         if not _may_change_unseen(status):
             self._files[str(path)] = entry
         contents = tuple((kind, well) for kind, well in entry["contents"])
-        identity = Identity(**{key: entry[key] for key in _IDENTITY_KEYS} | {"contents": contents})
+        identity = replace(Identity(**{key: entry[key] for key in _IDENTITY_KEYS}), contents=contents)
         return Examined(identity, entry["sha256"], status.st_size, status.st_mtime_ns)
 
     def settle(self, reference: str) -> None:

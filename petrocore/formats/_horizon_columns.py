@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
+from operator import itemgetter
 
 import numpy as np
 import pandas as pd
@@ -38,7 +39,7 @@ _COMMENT_MARKS = ("#", "!", "//")
 def read_columns(sheet: Sheet, columns: Sequence[str] | None, *, faults: bool) -> RawPicks:
     """``columns`` is the user's list of the leading columns."""
     rows, places, header = _split(sheet)
-    cells = list(zip(*rows, strict=True))
+    cells = [tuple(map(itemgetter(at), rows)) for at in range(len(rows[0]))]
     numbers = [sheet.numbers(column) for column in cells]
     origin: Origin = "setting"
     roles, unit = _from_header(header, len(cells))
@@ -104,6 +105,9 @@ def _split(sheet: Sheet) -> tuple[list[list[str]], list[int], list[list[str]]]:
     header, width, places = rows[:first], len(shape), []
     for at in usable:
         row = rows[at]
+        if at >= first and len(row) == width and row[keys[0]][-1:].isdigit() and row[keys[0]][0].isdigit():
+            places.append(at)
+            continue
         if at < first or row in header:
             continue
         if len(row) != width and (sheet.delimiter == " " or any(row[width:]) or any(shape[len(row) :])):

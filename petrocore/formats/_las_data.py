@@ -48,13 +48,13 @@ def read_data(
         return [RawCurve(c.mnemonic, c.unit, c.description, values) for c, values in zip(curves, columns, strict=True)]
 
     sample = [text for text in body[:50_000].split("\n") if text.strip()][:100]
-    delimiter = options.delimiter or _delimiter(sample, len(curves), declared)
+    delimiter = options.delimiter or _delimiter(sample, len(curves), declared, wrap)
     if not wrap and (regular := _regular_curves(run, body, curves, delimiter, options)):
         return regular
 
     numbered = enumerate(body.split("\n"), section.first_line)
     rows = [_Row(line, text, []) for line, text in numbered if text.strip() and not text.lstrip().startswith("#")]
-    delimiter = options.delimiter or _delimiter([row.text for row in rows], len(curves), declared)
+    delimiter = options.delimiter or _delimiter([row.text for row in rows], len(curves), declared, wrap)
     for row in rows:
         row.cells = _split(row.text, delimiter, len(curves))
     if delimiter == " ":
@@ -115,7 +115,7 @@ def _split(text: str, delimiter: str, width: int) -> list[str]:
     return cells[:-1] if len(cells) == width + 1 and not cells[-1] else cells
 
 
-def _delimiter(lines: list[str], width: int, declared: str) -> str:
+def _delimiter(lines: list[str], width: int, declared: str, wrap: bool) -> str:
     """The one that gives the most rows the right number of values."""
     sample = lines[:: max(1, len(lines) // 100)]
     evident = find_delimiter("\n".join(sample))
@@ -123,7 +123,12 @@ def _delimiter(lines: list[str], width: int, declared: str) -> str:
     def fit(delimiter: str) -> int:
         return sum(len(_split(text, delimiter, width)) == width for text in sample)
 
-    return max((evident, _DELIMITERS.get(declared.upper(), " "), " ", "\t", ",", ";"), key=fit)
+    best = max((evident, _DELIMITERS.get(declared.upper(), " "), " ", "\t", ",", ";"), key=fit)
+    if wrap and 2 * fit(best) <= len(sample):
+        # No line is a whole row. Beside decimal points, commas must part values.
+        head = "\n".join(lines[:100])
+        return ";" if ";" in head else "," if re.search(r"\.\d+ *,", head) else " "
+    return best
 
 
 def _decimal_mark(run: RawRun, records: list[list[str]]) -> DecimalMark:

@@ -62,10 +62,10 @@ def check_stop(run: RawRun, section: LasSection, options: LogFileSettings, *, mo
         excuse = "little or nothing is missing"
     elif more_follows or _has_end_mark(run.path):
         excuse = "the file goes on after the data"
+    elif missing <= _TRIMMED_SHARE * abs(last - index[0]) and section.body.rstrip(" \t").endswith("\n"):
+        excuse = f"its last line is whole and under {_TRIMMED_SHARE:.0%} of the log is missing"
     else:
-        # A broken copy seldom ends just at a line end, so only then do the weaker signs count.
-        whole_line = section.body.rstrip(" \t").endswith("\n")
-        excuse = _plainly_wrong(run, index, stop, step) or (_stale(run, index, stop, step) if whole_line else "")
+        excuse = _plainly_wrong(run, index, stop, step)
     if excuse:
         reason = f"in {run.name}, {evidence}; the header is taken to be wrong, since {excuse}"
         run.decisions.append(Decision("last depth", last, reason, "assumed", warning=missing > 0))
@@ -96,20 +96,3 @@ def _plainly_wrong(run: RawRun, index: Floats, stop: float, step: float) -> str:
     if any(abs(stop - index[-1] * factor) <= step for factor in (FOOT, 1 / FOOT)):
         return "that is the same depth in the other unit"
     return "so few rows are an excerpt" if index.size <= _EXCERPT_ROWS else ""
-
-
-def _stale(run: RawRun, index: Floats, stop: float, step: float) -> str:
-    """Signs that the header was not written from these rows. If it was, STOP lies a whole number of steps on."""
-    span, missing = abs(index[-1] - index[0]), abs(stop - index[-1])
-    if missing <= _TRIMMED_SHARE * span:
-        return f"under {_TRIMMED_SHARE:.0%} of the log is missing"
-    scatter = float(np.abs(index - np.linspace(index[0], index[-1], index.size)).max())
-    if not step or scatter > 0.05 * step:
-        return ""
-    step = span / (index.size - 1)
-    written = item_value(run.items, "STOP")
-    if "E" in written.upper():
-        return ""
-    rounding = 0.5 * 10.0 ** -_decimals(written) + 2 * scatter * (1 + missing / span)
-    off_step = abs(missing - step * round(missing / step))
-    return "no row could fall at that depth" if off_step > 0.05 * step + rounding else ""

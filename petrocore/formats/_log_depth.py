@@ -22,6 +22,8 @@ _DEPTH_NAMES = (
 )
 _VERTICAL = re.compile(r"TVD\w*|SSTVD|COTA|Z|\w*VERTICAL\w*")
 _UNIT_TITLE = re.compile(r"(?:DEPTHS?_|MD_)?UNITS?|UNIDADES?(?:_D[AE]_PROFUNDIDADE)?")
+_DATUM = re.compile(r"[ ,_]+(?:(?:MD|B?R?KB|B?RT|DF|MR)\b ?)+$", re.IGNORECASE)
+"""As in "ft MD RKB"."""
 _SHORTEST_PASS = 20
 
 
@@ -111,7 +113,7 @@ def _depth_unit(run: RawRun, curve: RawCurve, known: Floats) -> Unit:
 
     limits = [item.unit for item in run.items if item.mnemonic.upper() in ("STRT", "STOP", "STEP")]
     titled = [item.value for item in run.items if _UNIT_TITLE.fullmatch(name_key(item.mnemonic))]
-    stated = [unit for text in (curve.unit, *limits) if (unit := find_unit(text, "m"))]
+    stated = [unit for text in (_DATUM.sub("", curve.unit), *limits) if (unit := find_unit(text, "m"))]
     stated = stated or [unit for text in titled if (unit := find_unit(text, "m"))]
     step = float(np.median(np.abs(np.diff(known)))) if known.size > 2 else 0.0
     half_foot_in_metres = any(abs(step - feet * FOOT) < 2e-4 for feet in (0.25, 0.5, 1))

@@ -31,6 +31,7 @@ _NOT_A_WELL_TAB = re.compile(
 )
 _SAMPLE_HEADING = re.compile(r"\w*(?:SAMPLE|PLUG|CORE|AMOSTRA|TESTEMUNHO|GRAIN)\w*")
 _NOT_A_SAMPLE = re.compile(r"#(?!N/[AD]|\w+!)|(?:total|sum|soma|mean|average|m[eé]dia|min|max)\W*$", re.IGNORECASE)
+_DEPTH_UNIT_IN_TITLE = re.compile(r"\b(?:depths?|profundidades?) (?:are )?(?:in|em) (\w+)", re.IGNORECASE)
 _DEFAULTS = LogSettings()
 _BRACKETED_UNIT = re.compile(r"(.*?)[(\[{]([^(\[{]*)[)\]}]")
 
@@ -70,8 +71,8 @@ def split_heading(cell: str) -> tuple[str, str]:
         for spelled in (unit, unit.replace("_", "/")):
             if is_unit(spelled) and (depth_rank(name) is not None or recognise(name, spelled, "", _DEFAULTS)):
                 return name, spelled
-    if glued := re.fullmatch(r"(depth|dept|md)(ft|feet|m)", cell, re.IGNORECASE):
-        return glued[1], glued[2]
+    if glued := re.fullmatch(r"(depth|dept|md|profundidade)(?: in | em )?(\w+)", cell, re.IGNORECASE):
+        return (glued[1], glued[2]) if find_unit(glued[2], "m") else (cell, "")
     return cell, ""
 
 
@@ -215,6 +216,8 @@ def _title_items(titles: list[list[str]]) -> list[HeaderItem]:
             name, *value = re.split(r"[:=]", cell, maxsplit=1)
             text = "".join(value).strip() or "".join(cells[place + 1 : place + 2])
             items.append(HeaderItem(*split_heading(name), text))
+            if said := _DEPTH_UNIT_IN_TITLE.search(cell[:500]):
+                items.append(HeaderItem("DEPTH_UNIT", "", said[1]))
     return items
 
 

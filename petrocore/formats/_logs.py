@@ -22,7 +22,6 @@ __all__ = [
     "WellHeader",
     "WellLog",
     "log_format",
-    "looks_like_logs",
     "read_logs",
     "sheet_looks_like_logs",
     "splice_logs",
@@ -50,11 +49,6 @@ def log_format(path: Path) -> LogFormat | None:
         if 0 <= spare <= 12 and all(byte == 0 or 32 <= byte < 127 for byte in record[6:50]):
             return "lis"
     return "las" if _LAS_START.search(decode_head(head)) else None
-
-
-def looks_like_logs(path: Path) -> bool:
-    """LAS, DLIS or LIS by its content. For CSV and Excel, see ``sheet_looks_like_logs``."""
-    return log_format(path) is not None
 
 
 def wells_in_logs(path: Path, options: LogFileSettings | None = None) -> list[str | None]:

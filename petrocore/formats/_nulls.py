@@ -52,9 +52,30 @@ def find_nulls(values: Floats, declared: Sequence[float], *, guess: bool) -> tup
     for number in declared:
         null |= equal_to(values, number)
     found: list[float] = []
-    suspects = np.flatnonzero(~null & (np.abs(values) >= 999)) if guess else np.array([], dtype=int)
+    if guess:
+        found = _mark_usual_nulls(values, null)
+        if (marker := _lone_negative(values[~null])) is not None:
+            null |= values == marker
+            found.append(marker)
+    return null, found
+
+
+def _lone_negative(values: Floats) -> float | None:
+    """A repeated number far below zero in a varied curve that is otherwise not negative, such as -999.25 after a
+    change of unit."""
+    if (lowest := float(values.min(initial=0))) > -9:
+        return None
+    others = values[values != lowest]
+    alone = values.size - others.size >= 3 and others.min(initial=0) >= -1
+    return lowest if alone and np.unique(others[:1000]).size >= 20 else None
+
+
+def _mark_usual_nulls(values: Floats, null: Mask) -> list[float]:
+    """Adds them to ``null``, and returns those that occur."""
+    found: list[float] = []
+    suspects = np.flatnonzero(~null & (np.abs(values) >= 999))
     if not suspects.size:
-        return null, found
+        return found
 
     large = values[suspects]
     lowest, highest = large.min(), large.max()
@@ -72,7 +93,7 @@ def find_nulls(values: Floats, declared: Sequence[float], *, guess: bool) -> tup
         if rows.size:
             null[rows] = True
             found.append(number)
-    return null, found
+    return found
 
 
 def _passing_through(values: Floats, rows: np.ndarray) -> Mask:

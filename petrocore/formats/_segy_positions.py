@@ -11,6 +11,7 @@ from petrocore.decisions import Decision, Origin
 from petrocore.errors import InputError
 from petrocore.formats._segy_layout import Bytes, Integers, Layout
 from petrocore.formats._segy_time import SCALARS, apply_scalar
+from petrocore.formats._units import FOOT
 from petrocore.settings.segy import SegySettings
 
 Pair = tuple[int, int]
@@ -81,7 +82,7 @@ def find_position_bytes(
         _refuse_gathers(path, layout, traces, numbers, coordinates, settings)
     unit = settings.coordinate_unit or ("ft" if layout.binary(3255) == 2 else "m")
     found = PositionBytes(
-        numbers, coordinates, settings.coordinate_scalar, 0.3048 if unit == "ft" else 1, bool(settings.layout)
+        numbers, coordinates, settings.coordinate_scalar, FOOT if unit == "ft" else 1, bool(settings.layout)
     )
     if not coordinates:
         return found, decisions

@@ -8,7 +8,7 @@ import zlib
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, compress, count
 from pathlib import Path
 
 from petrocore._arrays import Floats
@@ -124,20 +124,21 @@ def _commas_lie_within_numbers(lines: list[str]) -> bool:
 
 def _split(path: Path, text: str, delimiter: str) -> tuple[list[list[str]], list[int]]:
     if delimiter == " ":
-        numbered = [(line, split_words(words)) for line, words in enumerate(text.split("\n"), 1) if words]
-    else:
-        reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-        try:
-            numbered = [(reader.line_num, list(map(str.strip, row))) for row in reader if row]
-        except csv.Error as error:
-            cause = f"a cell does not end ({error})"
-            remedy = f"Close its quotation mark, or set {file_setting(path, 'delimiter')}"
-            raise InputError(path, cause, remedy, f"line {reader.line_num}") from error
-        for line, row in numbered if '"' in text else ():
-            # An open quotation mark swallows the rows below it, which would otherwise vanish without a word.
-            if any("\n" in cell and cell.count(delimiter) >= max(len(row) - 1, 1) + cell.count("\n") for cell in row):
-                first = line - sum(cell.count("\n") for cell in row)
-                raise InputError(path, "a quotation mark is not closed", "Close or delete it", f"near line {first}")
+        cut = list(map(split_words if '"' in text else str.split, text.split("\n")))
+        filled = list(map(any, cut))
+        return list(compress(cut, filled)), list(compress(count(1), filled))
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    try:
+        numbered = [(reader.line_num, list(map(str.strip, row))) for row in reader if row]
+    except csv.Error as error:
+        cause = f"a cell does not end ({error})"
+        remedy = f"Close its quotation mark, or set {file_setting(path, 'delimiter')}"
+        raise InputError(path, cause, remedy, f"line {reader.line_num}") from error
+    for line, row in numbered if '"' in text else ():
+        # An open quotation mark swallows the rows below it, which would otherwise vanish without a word.
+        if any("\n" in cell and cell.count(delimiter) >= max(len(row) - 1, 1) + cell.count("\n") for cell in row):
+            first = line - sum(cell.count("\n") for cell in row)
+            raise InputError(path, "a quotation mark is not closed", "Close or delete it", f"near line {first}")
     kept = [(line, row) for line, row in numbered if any(row)]
     return [row for _, row in kept], [line for line, _ in kept]
 

@@ -69,12 +69,6 @@ def open_tables(path: Path, options: FileSettings) -> list[SideTable]:
     return tables
 
 
-def read_tables(path: Path, options: FileSettings | None = None) -> list[WellTables]:
-    """Every table in a file, well by well."""
-    options = options or FileSettings()
-    return [table.read(well, options) for table in open_tables(path, options) for well in table.rows]
-
-
 def _by_well(grid: Grid, kind: str) -> dict[str | None, list[Row]]:
     roles = ("well",) if kind in ("tops", "lithology", "core") else ("well", "name")
     named = sorted((roles.index(h.role), h.rank, i) for i, h in enumerate(grid.headings) if h.role in roles)

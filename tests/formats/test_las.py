@@ -282,14 +282,8 @@ def half_foot_las(stop, rows=400):
     return las(lines, well=("STRT.M 1500.0000 :", f"STOP.M {stop} :"))
 
 
-def test_a_stop_at_which_no_row_could_fall_is_wrong_rather_than_a_sign_of_a_cut(tmp_path):
-    log = read(tmp_path, half_foot_las("1600.0000"))
-    assert len(log.table) == 400
-    assert "no row could fall at that depth" in warnings(log)
-
-
-@pytest.mark.parametrize("stop", ["1652.4000", "1652.4", "1652", "1.6524E+03"])
-def test_a_cut_at_a_line_end_is_refused_however_its_stop_is_rounded(tmp_path, stop):
+@pytest.mark.parametrize("stop", ["1652.4000", "1652", "1600.0000"])
+def test_a_cut_at_a_line_end_is_refused_whether_or_not_a_row_could_fall_at_stop(tmp_path, stop):
     with pytest.raises(InputError, match="cut short"):
         read(tmp_path, half_foot_las(stop))
 
@@ -310,3 +304,20 @@ def test_dates_with_times_and_names_with_spaces_need_no_quotes(tmp_path):
 def test_two_missing_values_are_not_joined_to_hide_an_extra_one(tmp_path):
     with pytest.raises(InputError, match="4 values"):
         read(tmp_path, las(["100 50 2.3", "101 NaN NaN 2.4", "102 50 2.3"]))
+
+
+@pytest.mark.parametrize("marker", [-99.99, -1000, -999.25 * 3.28084, -9.9925, -2147483648])
+def test_a_repeated_negative_that_stands_alone_is_a_null(tmp_path, marker):
+    rows = [f"{100 + row} {marker if row < 5 else 50 + row} {-80 if row < 5 else -row}" for row in range(40)]
+    table = read(tmp_path, las(rows, ["DEPT.M", "GR.GAPI", "SP.MV"])).table
+    assert table[["GR", "SP"]].count().tolist() == [35, 40]
+
+
+@pytest.mark.parametrize("step", ["{}.5\n50.5,2.5\n8.5", "{},5\n50,5 2,5\n8,5"], ids=["between", "decimal"])
+def test_a_wrapped_file_may_have_commas_of_either_kind(tmp_path, step):
+    content = las(
+        [step.format(depth) for depth in range(100)],
+        ["DEPT.M", "GR.GAPI", "RHOB.G/CC", "CALI.IN"],
+        version=["WRAP. YES :"],
+    )
+    assert read(tmp_path, content).table.iloc[-1][["MD", "GR", "RHOB", "CALI"]].tolist() == [99.5, 50.5, 2.5, 8.5]

@@ -125,7 +125,16 @@ def test_surveys_check_shots_and_plugs_do_not_look_like_logs(tmp_path, headings)
 
 
 @pytest.mark.parametrize(
-    "header", ["ft,API\nDEPTH,GR", "Depth unit,ft\n\nDEPTH,GR", "Units: feet\nDEPTH,GR", "DepthFt,GR"]
+    "header",
+    [
+        "ft,API\nDEPTH,GR",
+        "Depth unit,ft\n\nDEPTH,GR",
+        "Units: feet\nDEPTH,GR",
+        "DepthFt,GR",
+        "MD (ft RKB),GR",
+        "Profundidade em pés,GR",
+        "Depths in feet\nDEPTH,GR",
+    ],
 )
 def test_feet_are_found_wherever_a_sheet_states_them(tmp_path, header):
     (log,) = read_logs(write(tmp_path, f"{header}\n1000,50\n1001,60\n", "logs.csv"))

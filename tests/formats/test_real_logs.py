@@ -8,7 +8,7 @@ from dlisio import dlis, lis
 from numpy.testing import assert_allclose
 
 from petrocore.errors import InputError
-from petrocore.formats._logs import looks_like_logs, read_logs, splice_logs
+from petrocore.formats._logs import log_format, read_logs, splice_logs
 
 REFUSED = {
     "sample_2.0_based.las": "is a time",
@@ -33,13 +33,13 @@ def test_every_log_file_is_read_or_refused_for_its_known_reason(real_data):
                 read_logs(path)
         else:
             (log,) = read_logs(path)
-            assert looks_like_logs(path), path
+            assert log_format(path), path
             assert (np.diff(log.table["MD"]) > 0).all(), path
 
 
 def test_no_other_file_is_taken_for_a_las_dlis_or_lis(real_data):
     others = (p for p in real_data.rglob("*") if p.is_file() and p.suffix.lower() not in (".las", ".dlis", ".lis"))
-    assert [path for path in others if looks_like_logs(path)] == []
+    assert [path for path in others if log_format(path)] == []
 
 
 @pytest.mark.parametrize(
@@ -123,3 +123,11 @@ def test_torosas_two_files_splice_without_the_padding_of_the_calibrated_one(real
 def test_penobscots_header_in_feet_gives_its_published_datum_and_water_depth(real_data):
     header = read_logs(real_data / "ties/penobscot/L-30.las")[0].header
     assert (header.kb_m, header.water_depth_m) == pytest.approx((30.18, 137.5), abs=0.05)
+
+
+@pytest.mark.parametrize("name", ["31_2-1.las", "25_11-19_S.las"])
+def test_a_real_log_cut_in_half_at_a_line_end_is_refused(real_data, tmp_path, name):
+    whole = (real_data / "force2020/wells" / name).read_bytes()
+    (tmp_path / name).write_bytes(whole[: whole.rindex(b"\n", 0, len(whole) // 2) + 1])
+    with pytest.raises(InputError, match="cut short"):
+        read_logs(tmp_path / name)

@@ -6,8 +6,13 @@ import pytest
 
 from petrocore.errors import InputError
 from petrocore.formats._agp import read_agp
-from petrocore.formats._tables import read_tables
+from petrocore.formats._tables import open_tables
 from petrocore.settings.files import FileSettings
+
+
+def read_tables(path, options=None):
+    options = options or FileSettings()
+    return [table.read(well, options) for table in open_tables(path, options) for well in table.rows]
 
 
 @pytest.fixture
