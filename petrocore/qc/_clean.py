@@ -12,7 +12,7 @@ from petrocore._runs import sample_thickness, true_runs
 from petrocore.decisions import Decision
 from petrocore.qc._flags import Flag
 from petrocore.qc._hole import find_barite, infer_bit_size, mud_cake, pads_in_casing, sonic_in_casing, washout
-from petrocore.qc._samples import fill_gaps, find_cycle_skips, find_flat, find_spikes, is_blocked
+from petrocore.qc._samples import fill_gaps, find_cycle_skips, find_flat, find_spikes, find_straight, is_blocked
 from petrocore.settings.qc import QcSettings
 
 _RESISTIVITIES = ("RT", "RMED", "RXO")
@@ -32,7 +32,7 @@ _LEAST_VP_VS = 1.3
 _FINDINGS = {
     Flag.USER: ("masked by hand", "petrocore.toml says so", "qc.mask"),
     Flag.RANGE: ("masked as out of range", "the values are impossible, or outside the limits set", "qc.ranges"),
-    Flag.FLAT: ("masked as padding", "one value is repeated", "qc.flat_length_m"),
+    Flag.FLAT: ("masked as padding", "one value is repeated, or a straight line drawn", "qc.flat_length_m"),
     Flag.CASING: ("in casing", "the tools read steel, or the shoe is set below", "qc.casing_shoe_m"),
     Flag.SPIKE: ("masked as spikes", "too sharp to be beds, and no other tool sees them", "qc.spike_threshold"),
     Flag.CYCLE_SKIP: ("masked as cycle skips", "the slowness jumps up and back, alone", "qc.cycle_skip_us_ft"),
@@ -140,6 +140,8 @@ class _Well:
             if name in ("BS", "TEMP"):
                 continue
             flat = find_flat(self.depth, values, length_m=self.settings.flat_length_m * (10 if name in _QUIET else 1))
+            if name not in _QUIET:
+                flat |= find_straight(self.depth, values, length_m=3 * self.settings.flat_length_m)
             if not flat.any():
                 continue
             if is_blocked(values):

@@ -9,7 +9,7 @@ class Flag(IntFlag):
     RANGE = 1
     """Masked: physically impossible, or outside the user's limits."""
     FLAT = 2
-    """Masked: one value repeated, as padding or from a dead tool."""
+    """Masked: one value repeated, as padding or from a dead tool; or a straight line drawn across a gap."""
     SPIKE = 4
     """Masked: sharper than the tool can resolve, and seen by no other tool."""
     CYCLE_SKIP = 8

@@ -1,12 +1,13 @@
-"""Faults that show in the samples of one curve: padding, spikes, cycle skips and gaps."""
+"""Faults that show in the samples of one curve: padding, straight lines, spikes, cycle skips and gaps."""
 
 import numpy as np
 
 from petrocore._arrays import Floats, Mask
-from petrocore._runs import mask_of, running_mean, runs_of, sample_thickness, true_runs
+from petrocore._runs import long_runs, mask_of, running_mean, runs_of, sample_thickness, true_runs
 
 _LONGEST_SKIP_M = 5.0
 _SONIC_SPAN_M = 0.6
+_FEWEST_IN_LINE = 20
 
 
 def is_blocked(values: Floats) -> bool:
@@ -29,6 +30,29 @@ def find_flat(depth: Floats, values: Floats, *, length_m: float = 3.0) -> Mask:
     repeats = 1 - 1 / counts[~long].mean() if (~long).any() else 0.0
     flat = long & (counts >= 8) & (repeats ** (counts - 1) < 1e-7)
     return mask_of(starts[flat], ends[flat], len(values))
+
+
+def find_straight(depth: Floats, values: Floats, *, length_m: float = 10.0) -> Mask:
+    """Samples on a sloping straight line of ``length_m`` or more: a gap that someone filled before the file was made.
+
+    A curve that is mostly such lines was resampled from sparse points, and is left alone.
+    """
+    found = np.zeros(len(values), dtype=bool)
+    if len(values) < _FEWEST_IN_LINE:
+        return found
+    share = (depth[1:-1] - depth[:-2]) / (depth[2:] - depth[:-2])
+    bend = np.abs(values[1:-1] - values[:-2] - share * (values[2:] - values[:-2]))
+    known = np.isfinite(bend)
+    # Rounding leaves a line bent a little, but far less than anything measured.
+    usual = np.median(bend[known][::7]) if known.any() else 0.0
+    if usual <= 1e-5 * np.abs(values[1:-1][known][::7]).max(initial=0):
+        return found
+    for start, end in zip(*true_runs(long_runs(depth[1:-1], bend <= usual / 10, length_m)), strict=True):
+        along, run = depth[start : end + 2], values[start : end + 2]
+        line = np.interp(along, along[[0, -1]], run[[0, -1]])
+        straight = np.abs(run - line).max() < min(usual, np.ptp(line)) / 5
+        found[start + 1 : end + 1] = straight and end - start >= _FEWEST_IN_LINE
+    return found
 
 
 def find_spikes(depth: Floats, values: Floats, *, least: float, width_m: float = 0.5, threshold: float = 6.0) -> Mask:

@@ -22,7 +22,8 @@ class QcSettings(Section):
     mask: dict[str, list[tuple[float, float]]] = Field(default_factory=dict)
     """Intervals of measured depth (m) to mask by hand, such as `{ DT = [[1200, 1235]] }`."""
     flat_length_m: float = Field(default=3.0, gt=0)
-    """A curve that repeats one value over this length is padding. Caliper, SP and DRHO get ten times as much."""
+    """A curve that repeats one value over this length is padding. Caliper, SP and DRHO get ten times as much.
+    A sloping straight line three times this long is padding too."""
     spike_width_m: float = Field(default=0.5, gt=0, le=5)
     """A spike is narrower than this, and at most three samples wide."""
     spike_threshold: float = Field(default=6.0, gt=0)

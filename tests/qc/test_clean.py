@@ -235,3 +235,19 @@ def test_whatever_comes_in_what_goes_out_is_physical_and_every_change_is_flagged
     for name, curve in MEASURED.items():
         assert table[name].dropna().between(curve.low, curve.high).all()
         assert (table[f"{name}_FLAG"][table[name] != logs[name]] > 0).all()
+
+
+@pytest.mark.parametrize("decimals", [2, 6])
+def test_a_straight_line_drawn_across_a_gap_is_masked(decimals):
+    logs = quiet_well()
+    logs.loc[500:900, "DT"] = np.linspace(85, 105, 401)
+    table = cleaned(logs.round({"DT": decimals}))
+    assert flagged(table, "DT", Flag.FLAT) == list(range(501, 900))
+
+
+def test_a_smooth_curve_and_one_resampled_from_sparse_points_are_not_taken_for_fills():
+    logs = quiet_well()
+    logs["DT"] = 90 + 10 * np.sin(logs["MD"] / 30)
+    logs["GR"] = np.interp(logs.index, 100 * logs.index, logs["GR"])
+    table = cleaned(logs)
+    assert flagged(table, "DT", Flag.FLAT) == flagged(table, "GR", Flag.FLAT) == []
