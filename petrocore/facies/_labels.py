@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Collection
 
 import numpy as np
 import pandas as pd
@@ -27,6 +28,12 @@ _ROCKS = {
     r"|ignea|volcanics?|vulcanica|chert|silex(ito)?|gypsum|gipsita|quartzit[eo]|schist|xisto|filito|carnal+it[ea]"
     r"|s[iy]lvit[ea]|taquidrita",
 }
+_FORCE_CODES = {
+    "30000": "sand", "65030": "shaly sand", "65000": "shale", "80000": "marl", "74000": "dolomite",
+    "70000": "limestone", "70032": "limestone", "88000": "halite", "86000": "anhydrite", "99000": "other",
+    "90000": "coal", "93000": "other",
+}  # fmt: skip
+"""The Norwegian lithology codes, as the FORCE 2020 contest published them (Bormann and others, 2020)."""
 _CLAYEY = r"shaly|shaley|argillaceous|clayey|muddy|silty|argilos[oa]|siltos[oa]|siltic[oa]|lamos[oa]"
 
 
@@ -57,6 +64,11 @@ def lithology_of_words(label: str) -> str | None:
     if "sand" in rocks[:2] and ({"shale", "shaly sand"} & set(rocks) or any(re.fullmatch(_CLAYEY, w) for w in words)):
         return "shaly sand"
     return "marl" if set(rocks) == {"limestone", "shale"} else rocks[0]
+
+
+def lithologies_of_codes(labels: Collection[str]) -> dict[str, str]:
+    """The lithology of each label, if all are Norwegian codes. One stranger shows that the numbering is another."""
+    return {label: _FORCE_CODES[label] for label in labels} if set(labels) <= set(_FORCE_CODES) else {}
 
 
 def lithologies_by_overlap(labels: Names, by_rule: Names, *, sure: Mask | None = None) -> dict[str, tuple[str, float]]:

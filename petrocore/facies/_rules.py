@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from petrocore._arrays import Floats, Mask
 from petrocore._runs import long_runs, running_mean, sample_thickness
+from petrocore.petrophysics._matrix import separation_of
 from petrocore.qc import Flag
 from petrocore.settings.facies import FaciesSettings, Lithology
 
@@ -28,11 +29,6 @@ def curve_of(logs: pd.DataFrame, name: str, *, trusted: bool = False) -> Floats:
     if trusted and f"{name}_FLAG" in logs:
         return np.where(logs[f"{name}_FLAG"].to_numpy() & _DOUBTFUL, np.nan, values)
     return values
-
-
-def separation_of(density: Floats, neutron: Floats) -> Floats:
-    """Neutron minus density porosity, in limestone units."""
-    return neutron - (2.71 - density) / 1.71
 
 
 def lacks_clay(separation: Floats, neutron: Floats) -> Mask:

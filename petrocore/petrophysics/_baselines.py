@@ -16,6 +16,8 @@ _CLEANEST_SHALE_API = 55.0
 _HOTTEST_CLEAN_API = 75.0
 # Potassium and thorium in clay give up to about this. More is uranium in organic shale, which is no more clay.
 _HOTTEST_SHALE_API = 150.0
+# Neutron and density cannot see less shale than this.
+_UNSEEN_SHALE = 0.1
 
 
 @dataclass(frozen=True)
@@ -61,6 +63,20 @@ def pick_baselines(gamma_ray: Floats, *, in_api: bool = True) -> Baselines | Non
 
 def _mean_between(ranked: Floats, low: float, high: float) -> float:
     return float(ranked[int(low * ranked.size) : int(high * ranked.size) + 1].mean())
+
+
+def clean_line_of_sand(gamma_ray: Floats, shale: float) -> float:
+    """The clean baseline that gives the quietest of these clay-free sands a tenth of shale; NaN if they are too hot.
+
+    Limestone is quieter than a feldspathic sand, so a baseline picked in it would make all of that sand shaly.
+
+    >>> round(clean_line_of_sand(np.full(50, 57.0), 120.0))
+    50
+    """
+    sands = pick_baselines(gamma_ray)
+    if sands is None or not sands.clean < 0.7 * shale:
+        return np.nan
+    return (sands.clean - _UNSEEN_SHALE * shale) / (1 - _UNSEEN_SHALE)
 
 
 def reaches_clean(part: Baselines, clean: float, shale: float) -> bool:

@@ -1,18 +1,15 @@
-"""From logs and parameters to shale volume, porosity and saturation, each depth by the best method that it allows."""
+"""From logs and parameters to porosity and saturation, each depth by the best method that it allows."""
 
-from dataclasses import dataclass, fields, replace
-from typing import Self
+from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from petrocore._arrays import Floats, Mask
+from petrocore._runs import running_mean
 from petrocore.petrophysics import _porosity as porosity
-from petrocore.petrophysics import _shale as shale
+from petrocore.petrophysics._rows import Labels, Logs, Rock, Rows
 from petrocore.petrophysics._saturation import bound_water_saturation, water_saturation
 from petrocore.settings.petrophysics import PetrophysicsSettings
-
-Labels = NDArray[np.object_]
 
 HIGHEST_POROSITY = 0.6
 HYDROCARBON_DENSITIES = {"oil": 0.7, "gas": 0.2}
@@ -22,59 +19,10 @@ DOUBTFUL = "_doubtful"
 
 # Light oil and a wrong matrix cross the two porosities by up to about this. Only gas goes further.
 _GAS_CROSSOVER = 0.06
-# No reservoir rock holds more hydrogen than this, nor has more effective porosity than that.
-_WETTEST_NEUTRON = 0.5
+# No reservoir rock has more effective porosity than this.
 _LOOSEST_ROCK = 0.48
 _PASSES = 3
-
-
-@dataclass(frozen=True)
-class Rows:
-    """Arrays with a value for each depth."""
-
-    def take(self, rows: slice | Mask | NDArray[np.intp]) -> Self:
-        return replace(self, **{field.name: getattr(self, field.name)[rows] for field in fields(self)})
-
-
-@dataclass(frozen=True)
-class Logs(Rows):
-    """NaN where there is no reading."""
-
-    gamma_ray: Floats
-    density: Floats
-    neutron: Floats
-    slowness: Floats
-    resistivity: Floats
-    flushed_resistivity: Floats
-    density_doubtful: Mask
-    neutron_doubtful: Mask
-    slowness_doubtful: Mask
-
-
-@dataclass(frozen=True)
-class Rock(Rows):
-    gr_clean: Floats
-    gr_shale: Floats
-    shale_density: Floats
-    shale_neutron: Floats
-    shale_slowness: Floats
-    shale_resistivity: Floats
-    shale_porosity: Floats
-    matrix_density: Floats
-    matrix_slowness: Floats
-    neutron_shift: Floats
-    a: Floats
-    m: Floats
-    n: Floats
-    without_pores: Mask
-
-
-@dataclass(frozen=True)
-class Shaliness(Rows):
-    volume: Floats
-    index: Floats
-    """What the method started from, before any clipping."""
-    method: Labels
+_BAD_RUN_M = 10.0
 
 
 @dataclass(frozen=True)
@@ -96,37 +44,6 @@ class Saturation(Rows):
     gas: Mask
 
 
-def evaluate_shale(logs: Logs, rock: Rock, settings: PetrophysicsSettings) -> Shaliness:
-    """The method set; where it lacks its curves, the gamma ray, and then neutron and density."""
-    neutron, shale_neutron = logs.neutron + rock.neutron_shift, rock.shale_neutron + rock.neutron_shift
-    density, shale_density = _density_porosities(logs, rock, settings.fluid_density)
-    gamma = settings.shale_method if settings.shale_method in shale.GAMMA_RAY_RESPONSES else settings.gamma_ray_method
-    indices: dict[str, Floats] = {
-        gamma: shale.scaled(logs.gamma_ray, rock.gr_clean, rock.gr_shale),
-        "neutron_density": shale.neutron_density_shale_volume(
-            neutron, density, shale_neutron=shale_neutron, shale_density=shale_density
-        ),
-        "neutron": shale.neutron_shale_volume(neutron, shale_neutron=shale_neutron),
-    }
-    volumes = indices | {gamma: shale.gamma_ray_shale_volume(indices[gamma], gamma)}
-    if settings.shale_method == "minimum":
-        least = shale.minimum_shale_volume(*volumes.values())
-        choices = [(name, np.minimum(volume, 1) == least) for name, volume in volumes.items()]
-    else:
-        choices = [(name, np.isfinite(volumes[name])) for name in (settings.shale_method, gamma, "neutron_density")]
-    if "shale_method" not in settings.model_fields_set:
-        # Smectite and tuff are hardly radioactive, and neither is a cave full of mud.
-        wet = (logs.neutron > _WETTEST_NEUTRON) & (volumes[gamma] < 0.5) & ~rock.without_pores
-        choices.insert(0, ("neutron", wet))
-
-    found = Shaliness(np.full(neutron.size, np.nan), np.full(neutron.size, np.nan), np.full(neutron.size, None))
-    for name, usable in choices:
-        rows = usable & np.isnan(found.volume)
-        found.volume[rows], found.index[rows] = np.clip(volumes[name][rows], 0, 1), indices[name][rows]
-        found.method[rows] = name
-    return found
-
-
 def evaluate_porosity(
     logs: Logs, rock: Rock, shale_volume: Floats, settings: PetrophysicsSettings, fluids: Saturation | None = None
 ) -> Porosity:
@@ -135,8 +52,6 @@ def evaluate_porosity(
     order = ["density", settings.sonic_method, "neutron"]
     if settings.porosity_method != "auto":
         order.insert(0, settings.porosity_method)
-    else:
-        logs = replace(logs, density_doubtful=logs.density_doubtful | _reads_light(logs, rock, volume, settings))
     choices = [(name, ~_doubtful(name, logs), "") for name in order]
     choices += [(name, np.ones(volume.size, bool), DOUBTFUL) for name in order]
     if settings.porosity_method == "auto" and fluids is not None:
@@ -156,6 +71,12 @@ def evaluate_porosity(
             method[rows], doubtful[rows], from_density[rows] = name + suffix, bool(suffix), name == "density"
 
     bound = volume * rock.shale_porosity
+    if settings.porosity_method == "auto":
+        # Bad hole makes the density read too porous, so even a doubted one is a ceiling for what stands in for it.
+        ceiling, _ = _density_porosities(logs, rock, _fluid_density(settings, fluids))
+        over = logs.density_doubtful & (ceiling < corrected + bound)
+        apparent[over], method[over] = ceiling[over], "density" + DOUBTFUL
+        doubtful[over] = from_density[over] = True
     total = np.clip(np.where(from_density, apparent, corrected + bound), 0, HIGHEST_POROSITY)
     solid = rock.without_pores & np.isfinite(total)
     total[solid], apparent[solid], method[solid] = 0.0, 0.0, NO_PORES
@@ -175,11 +96,11 @@ def evaluate_fluids(
             settings.saturation_method, resistivity, taken, shale_volume,
             rw=water, shale_resistivity=rock.shale_resistivity, a=rock.a, m=rock.m, n=rock.n,
         )  # fmt: skip
-        if settings.saturation_takes_total and settings.bound_water_limit:
+        if settings.limits_by_bound_water:
             return np.maximum(found, np.nan_to_num(bound_water_saturation(pores.total, pores.effective)))
         return found
 
-    crossed = _crossover(logs, rock, shale_volume, settings) > _GAS_CROSSOVER
+    crossed = _crossover(logs, rock, shale_volume, settings.fluid_density) > _GAS_CROSSOVER
     fluids = None
     for _ in range(_PASSES if settings.corrects_hydrocarbons else 1):
         pores = evaluate_porosity(logs, rock, shale_volume, settings, fluids)
@@ -190,6 +111,22 @@ def evaluate_fluids(
         )
     assert fluids is not None
     return pores, fluids
+
+
+def density_reads_light(depth: Floats, logs: Logs, rock: Rock, shale_volume: Floats) -> Mask:
+    """A crossover that the sonic denies. Gas slows a sandstone; a density pad off the wall does not.
+
+    In gas the sonic's porosity is no lower than the neutron's, and is more than 0.6 of the density's. Where a third of
+    10 m is denied, the lesser crossovers between are no better.
+    """
+    crossover = np.where(rock.matrix_density < 2.68, _crossover(logs, rock, shale_volume, 1.0), np.nan)
+    density, _ = _density_porosities(logs, rock, 1.0)
+    sonic = porosity.wyllie_porosity(logs.slowness, matrix_slowness=rock.matrix_slowness)
+    least = np.maximum(logs.neutron + rock.neutron_shift - _GAS_CROSSOVER / 2, 0.6 * density)
+    denied = (crossover > _GAS_CROSSOVER / 2) & (sonic < least)
+    if denied.any():
+        denied |= (running_mean(depth, denied.astype(float), _BAD_RUN_M) > 1 / 3) & (crossover > 0) & (sonic < density)
+    return np.asarray(denied)
 
 
 def curves_of(method: str) -> tuple[str, ...]:
@@ -214,17 +151,10 @@ def _density_porosities(logs: Logs, rock: Rock, fluid_density: Floats | float) -
     )
 
 
-def _crossover(logs: Logs, rock: Rock, shale_volume: Floats, settings: PetrophysicsSettings) -> Floats:
+def _crossover(logs: Logs, rock: Rock, shale_volume: Floats, fluid_density: float) -> Floats:
     # Not shale-corrected: an overstated shale volume would then turn every radioactive sand into gas.
-    density, _ = _density_porosities(logs, rock, settings.fluid_density)
+    density, _ = _density_porosities(logs, rock, fluid_density)
     return np.where(shale_volume > 0.5, 0.0, density - logs.neutron - rock.neutron_shift)
-
-
-def _reads_light(logs: Logs, rock: Rock, shale_volume: Floats, settings: PetrophysicsSettings) -> Mask:
-    """A crossover that the sonic denies. Gas slows a sandstone; a density pad off the wall does not."""
-    crossed = (_crossover(logs, rock, shale_volume, settings) > _GAS_CROSSOVER / 2) & (rock.matrix_density < 2.68)
-    sonic = porosity.wyllie_porosity(logs.slowness, matrix_slowness=rock.matrix_slowness)
-    return np.asarray(crossed & (sonic < logs.neutron + rock.neutron_shift - _GAS_CROSSOVER / 2))
 
 
 def _by_method(

@@ -35,6 +35,17 @@ _SHALE_SEPARATION = 0.3
 _CLEAN_DOLOMITE = 0.15
 
 
+def separation_of(density: Floats, neutron: Floats) -> Floats:
+    """Neutron minus density porosity, in limestone units."""
+    return neutron - (LIMESTONE.density - density) / (LIMESTONE.density - 1)
+
+
+def clay_free_sand(lithology: NDArray[np.object_], density: Floats, neutron: Floats) -> Mask:
+    """Porous clastic rock whose logs cross over, but not so wet that it could be young mud."""
+    clastic = ~np.isin(lithology, (*CARBONATES, *WITHOUT_PORES))
+    return np.asarray(clastic & (density < 2.45) & (neutron < 0.35) & (separation_of(density, neutron) < 0))
+
+
 def contradicted(lithology: NDArray[np.object_], density: Floats, neutron: Floats) -> Mask:
     """Where the logs rule out a rock without pores."""
     return np.asarray(
@@ -57,10 +68,10 @@ def cautious_lithology(
     """For a lithology told by rule, the one whose matrix the evidence supports. Neutron in limestone units.
 
     A wrong dolomite adds ten units of porosity, and clay or siderite read much like it. So it must show a separation
-    that its clay does not explain, in rock that is nearly free of clay. A dense streak among sands is cemented sand, and takes marl's mixed grains.
+    that its clay does not explain, in rock that is nearly free of clay.
+    A dense streak among sands is cemented sand, and takes marl's mixed grains.
     """
-    separation = neutron - (LIMESTONE.density - density) / (LIMESTONE.density - 1)
-    unexplained = separation - _SHALE_SEPARATION * np.clip(np.nan_to_num(shale_index), 0, 1)
+    unexplained = separation_of(density, neutron) - _SHALE_SEPARATION * np.clip(np.nan_to_num(shale_index), 0, 1)
     doubted = (unexplained < 0.03) | (shale_index > _CLEAN_DOLOMITE)
     cautious = np.where((lithology == "dolomite") & doubted, "limestone", lithology)
     return np.where(np.isin(lithology, CARBONATES) & ~in_carbonates, "marl", cautious)

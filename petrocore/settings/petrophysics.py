@@ -11,7 +11,7 @@ GammaRayMethod = Literal[
     "linear", "larionov_tertiary", "larionov_older", "stieber_tertiary", "stieber_older", "clavier",
     "mean_tertiary", "mean_older",
 ]  # fmt: skip
-ShaleMethod = Literal[GammaRayMethod, "neutron", "neutron_density", "minimum"]
+ShaleMethod = Literal[GammaRayMethod, "neutron", "neutron_density", "sp", "minimum"]
 SonicMethod = Literal["wyllie", "raymer", "raymer_short"]
 PorosityMethod = Literal[
     "auto", "density", "neutron", "neutron_density_mean", "neutron_density_rms", "neutron_density_by_case", SonicMethod
@@ -54,7 +54,8 @@ class PetrophysicsSettings(RockSettings):
 
     shale_method: ShaleMethod = "linear"
     """How shale volume is found. The means average Larionov, Stieber and Clavier. "minimum" takes the least of the
-    gamma-ray, neutron and neutron-density values."""
+    gamma-ray, neutron and neutron-density values. Unless it is set, the other logs overrule a gamma ray that they
+    plainly deny."""
     gamma_ray_method: GammaRayMethod = "linear"
     """The gamma-ray value that "minimum" takes, and that stands in where a neutron method lacks its curves."""
     gr_clean: Annotated[float, Field(ge=0)] | Trend | None = None
@@ -91,8 +92,8 @@ class PetrophysicsSettings(RockSettings):
     """Whether density porosity takes the flushed zone's mix of fluids, and sonic porosity Hilchie's factor. Without it,
     on unless `porosity_method` or `fluid_density` is set."""
     variable_m: bool | None = None
-    """Whether m rises in tight limestone and dolomite, by Shell's relation, wherever m is not set. Without it, on unless
-    `saturation_method` or `a` is set."""
+    """Whether m rises in tight limestone and dolomite, by Shell's relation, wherever m is not set. Without it, on
+    unless `saturation_method` or `a` is set."""
     hydrocarbon: Literal["auto", "oil", "gas"] = "auto"
     """The default takes gas where the neutron crosses well over the density, and oil elsewhere."""
     hydrocarbon_density: float | None = Field(default=None, gt=0, le=1.1)
@@ -111,8 +112,9 @@ class PetrophysicsSettings(RockSettings):
     """For both SW and SXO. Simandoux and Indonesia take PHIE."""
     archie_porosity: Literal["total", "effective"] = "total"
     """The porosity that Archie's equation takes."""
-    bound_water_limit: bool = True
-    """Whether a saturation of total porosity is kept from falling below the shale's bound water."""
+    bound_water_limit: bool | None = None
+    """Whether a saturation of total porosity is kept from falling below the shale's bound water. Without it, on
+    unless `saturation_method` is set."""
     rw: float | None = Field(default=None, gt=0, le=1000)
     """Formation water resistivity, ohm.m at formation temperature. Without it, estimated."""
     rw_temperature_c: float | None = Field(default=None, ge=0, le=350)
@@ -152,6 +154,13 @@ class PetrophysicsSettings(RockSettings):
         if self.hydrocarbon_correction is not None:
             return self.hydrocarbon_correction
         return self.porosity_method == "auto" and "fluid_density" not in self.model_fields_set
+
+    @property
+    def limits_by_bound_water(self) -> bool:
+        wanted = self.bound_water_limit
+        return self.saturation_takes_total and (
+            "saturation_method" not in self.model_fields_set if wanted is None else wanted
+        )
 
     @property
     def saturation_takes_total(self) -> bool:

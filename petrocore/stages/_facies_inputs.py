@@ -1,5 +1,6 @@
 """One well as the facies stages see it, so that a model is fitted and applied to the same things."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -11,11 +12,13 @@ from petrocore._curves import OTHER_PREFIX
 from petrocore.decisions import Decision, Origin
 from petrocore.engine.context import Context
 from petrocore.facies import classify_by_rule, lithology_of_words, shale_line
-from petrocore.facies._labels import label_text
+from petrocore.facies._labels import label_text, lithologies_of_codes
 from petrocore.facies._rules import Names, curve_of
 from petrocore.formats._well_log import name_key
 from petrocore.petrophysics import pick_baselines
 from petrocore.petrophysics._baselines import USUAL_CLEAN_API, USUAL_SHALE_API
+from petrocore.petrophysics._matrix import MATRICES
+from petrocore.petrophysics._sp import sp_shale_index
 from petrocore.qc import names_at
 from petrocore.settings.facies import FaciesSettings
 from petrocore.settings.petrophysics import PetrophysicsSettings
@@ -23,12 +26,12 @@ from petrocore.settings.qc import QcSettings
 from petrocore.store.artifact import Artifact
 
 SETTINGS = ("facies", "qc.normalise_gamma_ray", "petrophysics.neutron_matrix")
+BY_SP = "rules: SP"
 _FLAGGED = ("RHOB", "NPHI", "PEF")
 _COLUMNS = (
     "MD", "TVD", "TVDSS", "X", "Y", "ZONE", "GR", "DT", "RT", "RMED", "RXO", "SP", *_FLAGGED,
     *(f"{name}_FLAG" for name in _FLAGGED),
 )  # fmt: skip
-_TO_LIMESTONE_UNITS = {"sandstone": -0.04, "dolomite": 0.06}
 
 
 @dataclass(frozen=True)
@@ -62,7 +65,7 @@ class FaciesInputs:
         self._in_counts = bool(curves.get("GR", {}).get("counts"))
         if "NPHI" in self.logs:
             matrix = self.context.settings(PetrophysicsSettings, well=self.name).neutron_matrix
-            self.logs["NPHI"] += _TO_LIMESTONE_UNITS.get(matrix or curves["NPHI"].get("matrix"), 0.0)
+            self.logs["NPHI"] -= MATRICES[matrix or curves["NPHI"].get("matrix") or "limestone"].neutron_shift
         self.normalised = "GR" in self.logs and self.context.settings(QcSettings, well=self.name).normalise_gamma_ray
         if self.normalised:
             self._normalise()
@@ -148,15 +151,21 @@ class FaciesInputs:
     def by_rule(self) -> tuple[Names, Names]:
         """The lithology and the curves that decided it, under each interval's own settings."""
         names, evidence = (np.full(len(self.depth), None, dtype=object) for _ in range(2))
+        index = self.local_gamma_index
+        blank = np.isnan(index) & np.isnan(curve_of(self.logs, "RHOB") + curve_of(self.logs, "NPHI"))
+        # Not for the ragged ends of the logs alone.
+        if blank.mean() > 0.1:
+            index = np.where(blank, sp_shale_index(self.depth, curve_of(self.logs, "SP")), index)
         for interval in self.intervals:
-            found, curves = classify_by_rule(self.logs, self.local_gamma_index, interval.settings)
+            found, curves = classify_by_rule(self.logs, index, interval.settings)
             names[interval.rows], evidence[interval.rows] = found[interval.rows], curves[interval.rows]
+        evidence[blank & np.isfinite(index)] = BY_SP
         return names, evidence
 
     @cached_property
     def by_gamma_alone(self) -> Mask:
         """Where the rules had nothing to tell sand from carbonate."""
-        return np.asarray(self.by_rule[1] == "rules: GR")
+        return np.asarray((self.by_rule[1] == "rules: GR") | (self.by_rule[1] == BY_SP))
 
     @cached_property
     def labels(self) -> Names:
@@ -184,14 +193,26 @@ def has_labels(ingest: Artifact, settings: FaciesSettings) -> bool:
     return ingest.has("lithology")
 
 
-def settle_lithology(label: str, settings: FaciesSettings, overlap: tuple[str, float] | None) -> Decision:
-    """The rock that a label stands for: by the settings, its words, or its ``overlap`` with the rules."""
-    title, setting, curves = f'Lithology of "{label}"', "facies.lithologies", ("LITHOLOGY",)
-    if label in settings.lithologies:
-        return Decision(title, settings.lithologies[label], "it is set", "setting", setting, curves)
-    if rock := lithology_of_words(label):
-        return Decision(title, rock, "its words say so", "file", setting, curves)
-    if overlap:
-        reason = f"the rules call {overlap[1]:.0%} of its samples so, and no other rock coincides with it better"
-        return Decision(title, overlap[0], reason, "guessed", setting, curves, warning=overlap[1] < 0.5)
-    return Decision(title, "other", "neither its words nor the logs tell", "assumed", setting, curves, warning=True)
+def settle_lithologies(
+    labels: Sequence[str], settings: FaciesSettings, overlaps: Mapping[str, tuple[str, float]]
+) -> dict[str, Decision]:
+    """The rock that each label stands for: by the settings, its words or code, or its overlap with the rules."""
+    coded = lithologies_of_codes([label for label in labels if label not in settings.lithologies])
+
+    def settle(label: str) -> tuple[str, str, Origin, bool]:
+        if label in settings.lithologies:
+            return settings.lithologies[label], "it is set", "setting", False
+        if rock := lithology_of_words(label):
+            return rock, "its words say so", "file", False
+        if label in coded:
+            return coded[label], "every label is one of the Norwegian codes of FORCE 2020", "file", False
+        if label in overlaps:
+            rock, share = overlaps[label]
+            reason = f"the rules call {share:.0%} of its samples so, and no other rock coincides with it better"
+            return rock, reason, "guessed", share < 0.5
+        return "other", "neither its words nor the logs tell", "assumed", True
+
+    return {
+        label: Decision(f'Lithology of "{label}"', rock, reason, origin, "facies.lithologies", ("LITHOLOGY",), doubt)
+        for label, (rock, reason, origin, doubt) in zip(labels, map(settle, labels), strict=True)
+    }

@@ -1,6 +1,5 @@
 """One well as formation evaluation sees it: its logs in intervals, and a record of the value that each one takes."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
@@ -14,11 +13,13 @@ from petrocore.decisions import Decision, Origin
 from petrocore.engine.context import Context
 from petrocore.errors import MissingDataError
 from petrocore.petrophysics import slowness_from_arrivals
-from petrocore.petrophysics._evaluation import Labels, Logs
 from petrocore.petrophysics._matrix import beyond_shoulders, contradicted
+from petrocore.petrophysics._rows import Labels, Logs
+from petrocore.petrophysics._sp import sp_shale_index
 from petrocore.qc import Flag
 from petrocore.settings.layers import zone_key
 from petrocore.settings.petrophysics import PetrophysicsSettings
+from petrocore.stages._notes import Notes, merge_notes
 
 WHOLE_WELL = "Whole well"
 UNZONED = "Unzoned"
@@ -63,7 +64,7 @@ class Formation:
     logs: Logs = field(init=False)
     origins: dict[str, dict[str, Origin]] = field(default_factory=dict)
     """By zone, then by the name of the parameter."""
-    _noted: dict[Decision, dict[str | None, list[Any]]] = field(default_factory=dict)
+    _noted: Notes = field(default_factory=dict)
 
     def curve(self, name: str) -> Floats:
         return self.table[name].to_numpy(float) if name in self.table else np.full(len(self.table), np.nan)
@@ -90,19 +91,7 @@ class Formation:
         self.note(key, pick, key, curves, interval)
 
     def decisions(self) -> list[Decision]:
-        """One for each value, naming the zones that share it."""
-        everywhere = {interval.zone for interval in self.intervals}
-        uses = Counter(noted.name for noted in self._noted)
-        merged = []
-        for noted, by_zone in self._noted.items():
-            by_value: dict[Any, list[str]] = {}
-            for zone, values in by_zone.items():
-                by_value.setdefault(_shown(values), []).extend([zone] if zone else [])
-            for value, zones in by_value.items():
-                general = not zones or set(zones) == everywhere or (noted.origin == "default" and uses[noted.name] == 1)
-                where = "" if general else f"; in {', '.join(zones)}"
-                merged.append(replace(noted, value=value, reason=noted.reason + where))
-        return merged
+        return merge_notes(self._noted, list(dict.fromkeys(interval.zone for interval in self.intervals)))
 
     def spread(self, values: Sequence[Any]) -> Floats:
         """From a value per interval to one per row: stepping between zones, and smooth within a thick one."""
@@ -167,6 +156,7 @@ def load_formation(context: Context) -> Formation:
         formation.note("gamma ray", Pick("GR_NORMALISED", "setting", "the baselines refer to it"), "", ["VSH"])
     formation.logs = Logs(
         formation.curve("GR"),
+        _sp_index(formation),
         formation.curve("RHOB"),
         formation.curve("NPHI"),
         _slowness(formation),
@@ -175,8 +165,8 @@ def load_formation(context: Context) -> Formation:
         *(_doubtful(table, name) for name in _DOUBTED),
     )
     logs = formation.logs
-    if np.isnan([logs.gamma_ray, logs.density, logs.neutron, logs.slowness]).all():
-        raise MissingDataError("It has no gamma ray, density, neutron or sonic log.")
+    if np.isnan([logs.gamma_ray, logs.sp_index, logs.density, logs.neutron, logs.slowness]).all():
+        raise MissingDataError("It has no gamma ray, density, neutron or sonic log, and no SP that deflects.")
     _check_lithology(formation)
     return formation
 
@@ -212,6 +202,14 @@ def _doubtful(table: pd.DataFrame, name: str) -> Mask:
     return np.asarray(table[f"{name}_FLAG"].to_numpy(np.int64) & int(Flag.BAD_HOLE | Flag.CORRECTION) > 0)
 
 
+def _sp_index(formation: Formation) -> Floats:
+    """Only if it is asked for, or a tenth of the well has nothing better: not for the ragged ends of the logs."""
+    unknown = np.full(len(formation.table), np.nan)
+    better = np.isfinite(formation.curve("GR")) | np.isfinite(formation.curve("RHOB") + formation.curve("NPHI"))
+    wanted = any(interval.settings.shale_method == "sp" for interval in formation.intervals)
+    return sp_shale_index(formation.curve("MD"), formation.curve("SP")) if wanted or better.mean() < 0.9 else unknown
+
+
 def _slowness(formation: Formation) -> Floats:
     slowness, near, far = (formation.curve(name) for name in ("DT", "TT_NEAR", "TT_FAR"))
     wanted = np.isnan(slowness) & np.isfinite(near + far)
@@ -239,13 +237,3 @@ def _resistivity(formation: Formation) -> Floats:
     reason = "there is no deep resistivity, and invasion may have changed this one"
     formation.note("resistivity", Pick("RMED", "assumed", reason, warning=True), "", ["SW"])
     return medium
-
-
-def _shown(values: list[Any]) -> Any:
-    if isinstance(values[0], list):
-        return ", ".join(f"{value:g} at {depth:g} m" for depth, value in values[0])
-    if len(set(values)) == 1:
-        return values[0]
-    if isinstance(values[0], str):
-        return ", ".join(dict.fromkeys(values))
-    return f"{min(values):g} to {max(values):g}, with depth"

@@ -1,27 +1,22 @@
 """The formation evaluation of one well, from its picks and those of the field."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 
 from petrocore._arrays import Floats, Mask
+from petrocore._runs import sample_thickness
 from petrocore.petrophysics import PermeabilityFit
 from petrocore.petrophysics._core import nearest_rows
-from petrocore.petrophysics._evaluation import (
-    Porosity,
-    Rock,
-    Rows,
-    Saturation,
-    Shaliness,
-    evaluate_fluids,
-    evaluate_shale,
-)
+from petrocore.petrophysics._evaluation import Porosity, Saturation, density_reads_light, evaluate_fluids
 from petrocore.petrophysics._matrix import among_carbonates
+from petrocore.petrophysics._rows import Rock, Rows
+from petrocore.petrophysics._shaliness import Shaliness, evaluate_shale
 from petrocore.petrophysics._water_legs import WaterReading
 from petrocore.stages._formation import Formation, Pick, field_key, zone_names
-from petrocore.stages._rock_picks import pick_rock
+from petrocore.stages._rock_picks import RockPicks, pick_rock
 from petrocore.stages._temperature import pick_temperature
 from petrocore.stages._water_picks import WaterSearch, pick_rmf, pick_rw
 
@@ -44,9 +39,8 @@ class Interpretation:
 
 
 def interpret(formation: Formation, field: dict[str, Any]) -> Interpretation:
-    picks = pick_rock(formation, field)
+    picks, shale = rock_and_shale(formation, field)
     temperature, _ = pick_temperature(formation, field.get("temperature_gradient"))
-    shale = shaliness(formation, picks.rock)
     search = WaterSearch.of(formation, picks, shale.volume, temperature)
     readings = search.readings()
     rw, water_choices, rock = pick_rw(search, readings, field)
@@ -63,10 +57,21 @@ def interpret(formation: Formation, field: dict[str, Any]) -> Interpretation:
     return Interpretation(rock, shale, pores, fluids, temperature, rw, rmf, permeability, choices, readings)
 
 
-def shaliness(formation: Formation, rock: Rock) -> Shaliness:
-    groups = formation.groups()
-    parts = [evaluate_shale(formation.logs.take(rows), rock.take(rows), settings) for rows, settings in groups]
-    return _joined([rows for rows, _ in groups], parts)
+def rock_and_shale(formation: Formation, field: dict[str, Any]) -> tuple[RockPicks, Shaliness]:
+    """From here on, the formation's density is also doubted where it is too light for that rock."""
+    picks, groups, logs = pick_rock(formation, field), formation.groups(), formation.logs
+    parts = [evaluate_shale(logs.take(rows), picks.rock.take(rows), settings) for rows, settings in groups]
+    shale, depth = _joined([rows for rows, _ in groups], parts), formation.curve("MD")
+    light = density_reads_light(depth, logs, picks.rock, np.nan_to_num(shale.volume)) & ~logs.density_doubtful
+    for rows, settings in groups:
+        light[rows] &= settings.porosity_method == "auto"
+    if light.any():
+        metres = round(sample_thickness(depth)[light].sum(), 1)
+        reason = "the sonic denies its crossover, so the log is bad, or else the rock is a carbonate with gas"
+        pick = Pick(metres, "guessed", reason, warning=bool(metres >= 20))
+        formation.note("metres where density reads light", pick, "porosity_method", ["PHIT"])
+        formation.logs = replace(logs, density_doubtful=logs.density_doubtful | light)
+    return picks, shale
 
 
 def _joined(masks: list[Mask], parts: list[RowsT]) -> RowsT:

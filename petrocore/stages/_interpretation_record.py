@@ -10,14 +10,25 @@ from petrocore._runs import sample_thickness
 from petrocore.petrophysics import arps, density_porosity, suggest_contact
 from petrocore.petrophysics._evaluation import DOUBTFUL, HYDROCARBON_DENSITIES, NO_PORES, curves_of
 from petrocore.petrophysics._shale import GAMMA_RAY_RESPONSES
+from petrocore.petrophysics._shaliness import QUIET_CLAY, RADIOACTIVE_SAND
 from petrocore.petrophysics._water import REFERENCE_TEMPERATURE
 from petrocore.stages._formation import Formation, Interval, Pick, rounded, zone_names
 from petrocore.stages._interpretation import Interpretation
 from petrocore.stages._matrix_picks import neutron_matrix
 
+_STAND_INS = {
+    RADIOACTIVE_SAND: Pick(None, "default", "where neutron, density and resistivity all deny the gamma ray's shale"),
+    QUIET_CLAY: Pick(None, "default", "where neutron and density show wet clay that the gamma ray misses"),
+    "sp": Pick(
+        None, "guessed", "where there is nothing better; sands are taken to deflect to the negative, which is false "
+        "in salt mud or very fresh water, and tight rock reads as shale", warning=True,
+    ),
+}  # fmt: skip
+
 
 def note_methods(formation: Formation, found: Interpretation) -> None:
     """Record each method and parameter, for the intervals in which it is used and no others."""
+    _note_radioactive_sand(formation, found)
     for place, interval in enumerate(formation.intervals):
         used = _note_shale(formation, found, interval)
         for key, curve in (*_note_porosity(formation, found, interval), *_note_saturation(formation, found, interval)):
@@ -44,14 +55,14 @@ def _note_shale(formation: Formation, found: Interpretation, interval: Interval)
         formation.note_setting("shale_method", "the cautious choice: every other gives less shale", ["VSH"], interval)
     if np.isfinite(formation.logs.gamma_ray[interval.rows]).any():
         used += [("gr_clean", "VSH"), ("gr_shale", "VSH")]
-    _note_radioactive_sand(formation, found, interval)
     for method in methods:
         if method != wanted:
             reason = "where it is the least" if wanted == "minimum" else f"where {wanted} lacks its curves"
             if method == "neutron" and wanted != "minimum":
                 reason = "where the gamma ray looks clean but the neutron passes 0.5, as in wet clay, tuff or a cave"
             key = "gamma_ray_method" if method in GAMMA_RAY_RESPONSES else "shale_method"
-            formation.note(f"shale volume by {method}", Pick(None, "default", reason), key, ["VSH"], interval)
+            pick = _STAND_INS.get(method, Pick(None, "default", reason))
+            formation.note(f"shale volume by {method}", pick, key, ["VSH"], interval)
         if method.startswith("neutron"):
             used += [("shale_neutron", "VSH"), ("neutron_matrix", "VSH")]
         if method == "neutron_density":
@@ -59,15 +70,19 @@ def _note_shale(formation: Formation, found: Interpretation, interval: Interval)
     return used
 
 
-def _note_radioactive_sand(formation: Formation, found: Interpretation, interval: Interval) -> None:
-    rows, logs = interval.rows, formation.logs
-    pores = density_porosity(logs.density[rows], matrix_density=found.rock.matrix_density[rows])
-    looks_clean = (logs.neutron[rows] + found.rock.neutron_shift[rows] - pores < 0.03) & (pores > 0.1)
-    disputed = looks_clean & (found.shale.volume[rows] > 0.4) & ~logs.density_doubtful[rows]
-    if (metres := sample_thickness(formation.curve("MD")[rows])[disputed].sum()) >= 10:
-        reason = "neutron and density show clean porous rock where VSH is over 0.4, so net may be too low"
+def _note_radioactive_sand(formation: Formation, found: Interpretation) -> None:
+    logs, depth = formation.logs, formation.curve("MD")
+    pores = density_porosity(logs.density, matrix_density=found.rock.matrix_density)
+    # In very porous rock they cannot show it: young mud parts them little.
+    looks_clean = (logs.neutron + found.rock.neutron_shift - pores < 0.03) & (pores > 0.1) & (logs.neutron < 0.35)
+    disputed = looks_clean & (found.shale.volume > 0.4) & ~logs.density_doubtful
+    if (metres := sample_thickness(depth)[disputed].sum()) >= 10:
+        reason = (
+            f"between {depth[disputed][0]:.0f} and {depth[disputed][-1]:.0f} m, neutron and density show clean porous "
+            "rock where VSH is over 0.4, so net may be too low"
+        )
         pick = Pick(round(metres), "picked", reason, warning=True)
-        formation.note("metres of possible radioactive sand", pick, "shale_method", ["VSH"], interval)
+        formation.note("metres of possible radioactive sand", pick, "shale_method", ["VSH"])
 
 
 def _note_porosity(formation: Formation, found: Interpretation, interval: Interval) -> _Used:
@@ -80,9 +95,8 @@ def _note_porosity(formation: Formation, found: Interpretation, interval: Interv
     )
     for label in labels:
         if label != settings.porosity_method:
-            formation.note(
-                f"porosity by {label}", _why(label, settings.porosity_method), "porosity_method", ["PHIT"], interval
-            )
+            pick = Pick(label, "default", "the best that each depth's curves allow; PHIT_METHOD says where")
+            formation.note("porosity methods used", pick, "porosity_method", ["PHIT"], interval)
     methods = {label.removesuffix(DOUBTFUL) for label in labels} - {NO_PORES}
     logs = {log for method in methods for log in curves_of(method)}
     used = [("shale_porosity", "PHIE")]
@@ -109,20 +123,6 @@ def _note_porosity(formation: Formation, found: Interpretation, interval: Interv
     return used
 
 
-def _why(label: str, wanted: str) -> Pick:
-    if label == NO_PORES:
-        return Pick(None, "default", "coal, anhydrite and halite are given none")
-    if label.endswith(DOUBTFUL):
-        return Pick(None, "guessed", "where the log is doubted and there is no better one; it may read high")
-    if label == "neutron_density_rms":
-        return Pick(None, "default", "where the logs show gas")
-    if wanted == "auto" and label == "density":
-        return Pick(None, "default", "wherever the density log is good")
-    return Pick(
-        None, "default", f"where {'density' if wanted == 'auto' else wanted} lacks good curves or is not believable"
-    )
-
-
 def _note_saturation(formation: Formation, found: Interpretation, interval: Interval) -> _Used:
     settings = interval.settings
     if np.isnan(found.fluids.water[interval.rows]).all():
@@ -138,7 +138,9 @@ def _note_saturation(formation: Formation, found: Interpretation, interval: Inte
         return [("rw", "RW"), ("rw", "SW"), ("shale_resistivity", "SW")]
     formation.note_setting("archie_porosity", "Archie takes PHIT, so SW includes bound water", curves, interval)
     if settings.saturation_takes_total:
-        formation.note_setting("bound_water_limit", "SW is at least 1 - PHIE / PHIT", curves, interval)
+        why = "SW is at least 1 - PHIE / PHIT" if settings.limits_by_bound_water else "a named equation is left plain"
+        pick = formation.setting("bound_water_limit", interval) or Pick(settings.limits_by_bound_water, "default", why)
+        formation.note("bound_water_limit", pick, "bound_water_limit", curves, interval)
     return [("rw", "RW"), ("rw", "SW")]
 
 
@@ -205,7 +207,7 @@ def _contact(formation: Formation, found: Interpretation, rows: Mask, interval: 
         )
     else:
         name, reason = "hydrocarbons down to", "the zone shows no water beneath"
-    formation.note(name, Pick(f"{at:.1f} m TVD", "picked", reason), "", [], interval)
+    formation.note(f"{interval.zone}: {name}", Pick(f"{at:.1f} m TVD", "picked", reason), "", [])
     return asdict(contact) | {
         "kind": "contact" if contact.depth else "down_to",
         "md_m": float(depth[row]),

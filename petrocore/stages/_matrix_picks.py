@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 
 from petrocore._arrays import Floats, Mask
-from petrocore.petrophysics._evaluation import Labels
 from petrocore.petrophysics._matrix import (
     MATRICES,
     SANDSTONE,
@@ -15,6 +14,7 @@ from petrocore.petrophysics._matrix import (
     neutron_shift,
 )
 from petrocore.petrophysics._porosity import density_porosity
+from petrocore.petrophysics._rows import Labels
 from petrocore.petrophysics._saturation import shell_cementation_exponent
 from petrocore.settings.petrophysics import PetrophysicsSettings
 from petrocore.stages._formation import Formation, Interval, Pick, named
@@ -119,5 +119,5 @@ def _note_matrix(formation: Formation, interval: Interval, key: str, values: Flo
     for name, matrix in MATRICES.items():
         value = getattr(matrix, key.removeprefix("matrix_"))
         if (values == value).any():
-            rocks = {"sandstone": "sand, shale and unknown rock", "marl": "marl and cemented sand"}.get(name, name)
-            formation.note(f"{key} of {rocks}", Pick(value, "default", "by lithology"), key, ["PHIT"], interval)
+            rocks = {"sandstone": "sand and shale", "marl": "marl and cemented sand"}.get(name, name)
+            formation.note(key, Pick(f"{value:g} in {rocks}", "default", "by lithology"), key, ["PHIT"], interval)

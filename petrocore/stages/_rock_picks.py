@@ -6,11 +6,18 @@ from typing import Any
 import numpy as np
 
 from petrocore._arrays import Floats, Mask
+from petrocore._runs import sample_thickness
 from petrocore.errors import SettingsError
 from petrocore.petrophysics import Baselines, density_porosity, pick_baselines
-from petrocore.petrophysics._baselines import USUAL_CLEAN_API, USUAL_SHALE_API, reaches_clean, reaches_shale
-from petrocore.petrophysics._evaluation import Rock
-from petrocore.petrophysics._matrix import MATRICES, SANDSTONE, WITHOUT_PORES
+from petrocore.petrophysics._baselines import (
+    USUAL_CLEAN_API,
+    USUAL_SHALE_API,
+    clean_line_of_sand,
+    reaches_clean,
+    reaches_shale,
+)
+from petrocore.petrophysics._matrix import SANDSTONE, WITHOUT_PORES, clay_free_sand, separation_of
+from petrocore.petrophysics._rows import Rock
 from petrocore.petrophysics._shale import scaled
 from petrocore.stages._formation import Formation, Interval, Pick, rounded
 from petrocore.stages._matrix_picks import pick_matrix
@@ -18,6 +25,7 @@ from petrocore.stages._matrix_picks import pick_matrix
 _BASELINE_REACH_M = 300.0
 _FEWEST_SHALE_SAMPLES = 15
 _SAME_BURIAL_M = 500.0
+_LEAST_SAND_M = 10.0
 # Tools and muds differ from well to well, so a well's own shale is doubted only far below the field's.
 _LEAST_OF_FIELD_SHALE = 0.6
 
@@ -74,11 +82,15 @@ def pick_rock(formation: Formation, field: dict[str, Any]) -> RockPicks:
 
 def _baselines(formation: Formation, whole: Baselines | None, field: dict[str, float] | None) -> dict[str, list[Pick]]:
     clean, shale = _well_baselines(formation, whole, field)
-    depth, gamma_ray = formation.curve("MD"), formation.logs.gamma_ray
+    depth, logs, gamma_ray = formation.curve("MD"), formation.logs, formation.logs.gamma_ray
     choices: dict[str, list[Pick]] = {"gr_clean": [], "gr_shale": []}
+    sand = clay_free_sand(formation.lithology, logs.density, logs.neutron)
+    sand &= ~(logs.density_doubtful | logs.neutron_doubtful)
+    in_sand, sand_metres = np.where(sand, gamma_ray, np.nan), sand * sample_thickness(depth)
     for interval in formation.intervals:
         ends = depth[interval.rows][[0, -1]] + (-_BASELINE_REACH_M, _BASELINE_REACH_M)
-        near = pick_baselines(gamma_ray[slice(*np.searchsorted(depth, ends))], in_api=formation.gamma_in_api)
+        reach = slice(*np.searchsorted(depth, ends))
+        near = pick_baselines(gamma_ray[reach], in_api=formation.gamma_in_api)
         low, high, noise = clean, shale, 0.03 * (shale.value - clean.value)
         if (
             near
@@ -94,6 +106,10 @@ def _baselines(formation: Formation, whole: Baselines | None, field: dict[str, f
             and reaches_shale(near, shale.value)
         ):
             high = Pick(rounded(near.shale), "picked", "the shaliest rock within 300 m, hot shale apart")
+        if sand_metres[interval.rows].sum() >= _LEAST_SAND_M:
+            line = clean_line_of_sand(in_sand[reach], high.value)
+            if line > low.value + noise:
+                low = Pick(rounded(line), "picked", "just under the quietest clay-free sand within 300 m")
         choices["gr_clean"].append(formation.setting("gr_clean", interval) or low)
         choices["gr_shale"].append(formation.setting("gr_shale", interval) or high)
     return choices
@@ -124,7 +140,7 @@ def _well_baselines(formation: Formation, whole: Baselines | None, field: dict[s
 def _in_shale(formation: Formation, index: Floats) -> Mask:
     """Shale, without the hot organic kind, which is lighter and more resistive than any shale in a reservoir."""
     logs = formation.logs
-    separation = logs.neutron - density_porosity(logs.density, matrix_density=MATRICES["limestone"].density)
+    separation = separation_of(logs.density, logs.neutron)
     shale = np.where(np.isfinite(index), (index >= 0.7) & (index <= 1.15) & ~(separation < 0.03), separation > 0.2)
     return np.asarray(shale & ~np.isin(formation.lithology, WITHOUT_PORES))
 

@@ -7,7 +7,8 @@ import numpy as np
 
 from petrocore._arrays import Floats
 from petrocore.petrophysics import apparent_water_resistivity, arps, pickett_fit, sp_water_resistivity
-from petrocore.petrophysics._evaluation import Rock, evaluate_porosity
+from petrocore.petrophysics._evaluation import evaluate_porosity
+from petrocore.petrophysics._rows import Rock
 from petrocore.petrophysics._water import (
     REFERENCE_TEMPERATURE,
     SATURATED_BRINE,
@@ -29,6 +30,8 @@ _HOW = {
 _NO_READING = "no clean porous rock gives it here"
 # Clay conducts, so below this porosity a shale's Rwa says little about its water.
 _LEAST_SHALE_POROSITY = 0.1
+_FEWEST_SHALE_SAMPLES = 30
+_FAR_FRESHER = 3.0
 
 
 @dataclass(frozen=True)
@@ -62,6 +65,16 @@ class WaterSearch:
         rock = self.picks.rock
         found = apparent_water_resistivity(resistivity[rows], self.porosity[rows], a=rock.a[rows], m=rock.m[rows])
         return arps(found, self.temperature[rows], REFERENCE_TEMPERATURE)
+
+    def is_fresher_than(self, rw: float, interval: Interval, own: WaterReading | None) -> bool:
+        """Whether this Rw, at the reference temperature, shows oil in the shale and in all the clean rock."""
+        shale = self.apparent(self.formation.logs.resistivity, interval.rows)[self.shale_volume[interval.rows] > 0.6]
+        shale = shale[np.isfinite(shale)]
+        if own and own.resistivity < 2 * rw:
+            return False
+        if shale.size >= _FEWEST_SHALE_SAMPLES:
+            return bool(np.percentile(shale, 25) > _FAR_FRESHER * rw)
+        return bool(own and own.shale_resistivity and own.shale_resistivity > _FAR_FRESHER * rw)
 
     def _from_rwa(self, interval: Interval) -> WaterReading | None:
         rows, resistivity, rock = interval.rows, self.formation.logs.resistivity, self.picks.rock
@@ -122,7 +135,11 @@ def pick_rw(
         rows = interval.rows
         if given := _given(formation, "rw", interval, temperature):
             choice, rw[rows] = given
-            _check_given(formation, interval, reading, arps(rw[rows], temperature[rows], REFERENCE_TEMPERATURE))
+            given_rw = float(np.median(arps(rw[rows], temperature[rows], REFERENCE_TEMPERATURE)))
+            _check_given(formation, interval, reading, given_rw)
+            if search.is_fresher_than(given_rw, interval, reading):
+                reason = f"{choice.reason}, but even the shale's water is far fresher here, so pay may be false"
+                choice = replace(choice, reason=reason, warning=True)
         else:
             choice, fitted_m = (
                 _from_zone(reading, zone) if zone else _from_around(search, interval, reading, known, field)
@@ -140,8 +157,8 @@ def pick_rw(
     return rw, choices, replace(search.picks.rock, m=m)
 
 
-def _check_given(formation: Formation, interval: Interval, reading: WaterReading | None, given: Floats) -> None:
-    if reading and reading.method != "sp" and np.median(given) > 2 * reading.resistivity:
+def _check_given(formation: Formation, interval: Interval, reading: WaterReading | None, given: float) -> None:
+    if reading and reading.method != "sp" and given > 2 * reading.resistivity:
         lowest = rounded(float(arps(reading.resistivity, REFERENCE_TEMPERATURE, reading.temperature)))
         reason = "under half of the Rw that is set, which no wet rock can be: check its temperature, m and the matrix"
         formation.note("lowest Rwa", Pick(lowest, "picked", reason, warning=True), "rw", ["SW"], interval)

@@ -63,6 +63,7 @@ def summarise_zone(curves: Curves, gross_m: float, settings: PaySettings) -> dic
     report("hydrocarbon_column", "_m", column, realised["hydrocarbon_vertical"])
     row["matters_most"], row["matters_most_swing_m"] = largest_swing(realised["pay"])
     row["pay_rw_doubtful"] = _mean(curves["RW_DOUBTED"][pay], along[pay])
+    row["pay_doubtful"] = _mean(np.fmax(_indirect(curves["PHIT_METHOD"][pay]), curves["RW_DOUBTED"][pay]), along[pay])
     row["sw_porosity"] = curves["SW_POROSITY"][pay_known][0]
     behind = curves["RW_ORIGIN"][pay if pay.any() else pay_known]
     row["rw_origin"] = max(sorted(set(behind)), key=lambda origin: _RW_UNCERTAINTY[origin])

@@ -25,7 +25,8 @@ from petrocore.facies import (
 )
 from petrocore.facies._rules import Names, curve_of
 from petrocore.facies._scores import confusion_of, scores_of
-from petrocore.stages._facies_inputs import SETTINGS, FaciesInputs, Interval, settle_lithology
+from petrocore.petrophysics._matrix import WITHOUT_PORES
+from petrocore.stages._facies_inputs import BY_SP, SETTINGS, FaciesInputs, Interval, settle_lithologies
 from petrocore.store.schema import Column, Coverage, Relation, Table
 
 _RULE_CURVES = ("GR", "RHOB", "NPHI", "PEF", "DT", "RT")
@@ -75,10 +76,23 @@ class _Facies:
         rocks = answer.lithologies | interval.settings.lithologies
         self.facies[rows], self.method[rows] = answer.facies[rows], method
         self.lithology[rows] = np.array([rocks[name] for name in names], dtype=object)[codes]
+        if method != "described":
+            self._keep_unknown_rocks(rows, set(rocks.values()), interval)
         self.curves |= answer.curves
         used = ", ".join(name for name in MEASURED if name in answer.curves and name in self.well.logs)
         reason = f"from {used}" if used else "the labels serve as they are, and rules fill the depths without one"
         self.decisions.append(Decision(f"Facies{interval.where}", method, reason, "setting", "facies.method", _CURVES))
+
+    def _keep_unknown_rocks(self, rows: Mask, known: set[str], interval: Interval) -> None:
+        """A model that has seen no salt or coal calls it sand, which would then be the best pay in the well."""
+        names, evidence = self.well.by_rule
+        for rock in sorted(set(WITHOUT_PORES) - known):
+            if (here := rows & (names == rock)).any():
+                self.facies[here], self.lithology[here], self.method[here] = rock, rock, evidence[here]
+                self.curves |= set(_RULE_CURVES)
+                metres = f"{sample_thickness(self.well.depth)[here].sum():.1f} m"
+                title, reason = f"{rock.capitalize()} by rule{interval.where}", "the model knows no such rock"
+                self.decisions.append(Decision(title, metres, reason, "picked", "facies.lithologies", _CURVES))
 
     def _described(self) -> _Answer | None:
         if self.context.well().blind:
@@ -86,7 +100,7 @@ class _Facies:
         labels = self.well.labels
         overlaps = lithologies_by_overlap(labels, self.well.by_rule[0], sure=~self.well.by_gamma_alone)
         names = sorted(set(labels) - {None})
-        settled = {name: settle_lithology(name, self.well.settings, overlaps.get(name)) for name in names}
+        settled = settle_lithologies(names, self.well.settings, overlaps)
         self.decisions += settled.values()
         return _Answer(labels, {name: str(decision.value) for name, decision in settled.items()})
 
@@ -132,6 +146,11 @@ class _Facies:
                 f"Facies{interval.where}", "rules", f"{reason}; {'; '.join(parts)}", origin, "facies.method", _CURVES
             )
         )
+        if (rows & (evidence == BY_SP)).any():
+            self.curves.add("SP")
+            reason = "salt mud and very fresh water reverse it, and tight rock reads as shale"
+            title = f"SP in place of the gamma ray{interval.where}"
+            self.decisions.append(Decision(title, None, reason, "guessed", "facies.method", _CURVES, warning=True))
         if assumed_sand.any():
             depth = well.depth[assumed_sand]
             reason = (
@@ -172,7 +191,7 @@ def _compute(context: Context) -> Output:
     if pd.isna(found.facies).all():
         if well.obstacle:
             raise MissingDataError(f"No facies: {well.obstacle.reason}. Set {well.obstacle.setting} to have them.")
-        raise MissingDataError("It has no usable gamma ray, and no density with a neutron log.")
+        raise MissingDataError("It has no usable gamma ray, no density with a neutron log, and no SP that deflects.")
     found.merge_thin_beds()
     logs = pd.DataFrame(
         {"MD": well.depth, "FACIES": found.facies, "LITHOLOGY": found.lithology, "FACIES_METHOD": found.method}

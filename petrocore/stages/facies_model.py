@@ -23,7 +23,7 @@ from petrocore.facies import (
 from petrocore.facies._learned import can_tell, predict_left_out, sample_by_class
 from petrocore.facies._scores import confusion_of, scores_of
 from petrocore.settings.facies import FaciesSettings
-from petrocore.stages._facies_inputs import SETTINGS, FaciesInputs, has_labels, settle_lithology
+from petrocore.stages._facies_inputs import SETTINGS, FaciesInputs, has_labels, settle_lithologies
 from petrocore.store.schema import Column, Table
 
 _MOST_WELLS = 80
@@ -209,7 +209,7 @@ def _lithologies(
     classes: list[str], labels: np.ndarray, rows: pd.DataFrame, settings: FaciesSettings, decisions: list[Decision]
 ) -> dict[str, str]:
     overlaps = lithologies_by_overlap(labels, rows["RULE"].to_numpy(object), sure=rows["SURE"].to_numpy(bool))
-    settled = {name: settle_lithology(name, settings, overlaps.get(name)) for name in classes}
+    settled = settle_lithologies(classes, settings, overlaps)
     decisions += settled.values()
     return {name: str(decision.value) for name, decision in settled.items()}
 

@@ -15,10 +15,12 @@ from petrocore.petrophysics._beds import bed_means, porosity_classes
 from petrocore.settings.pay import PaySettings
 from petrocore.stages import petrophysics
 from petrocore.stages._formation import named, zone_names
+from petrocore.stages._notes import list_zones
 from petrocore.stages._zone_sums import Curves, summarise_zone
 from petrocore.store.schema import Column, Coverage, Relation, Table
 
 _CUT_OFFS = {"vsh_max": ("NET", "PAY"), "phie_min": ("NET", "PAY"), "sw_max": ("PAY",)}
+_LEAST_DOUBTED_M = 2.0
 _BED_MEANS = {"igr": "IGR", "vsh": "VSH", "phi_apparent": "PHI_APPARENT", "phit": "PHIT", "phie": "PHIE"}
 
 
@@ -47,7 +49,8 @@ def _compute(context: Context) -> Output:
         tables["logs"] = pd.DataFrame({"MD": curves["MD"], **known})
     if len(beds := _beds(context, curves, zones)):
         tables["beds"] = beds
-    return Output(tables, decisions=_decisions(context, tables["zones"]), summary=_summary(tables["zones"]))
+    decisions = [*_cut_offs(context, tables["zones"]), *_doubts(tables["zones"])]
+    return Output(tables, decisions=decisions, summary=_summary(tables["zones"]))
 
 
 def _curves(context: Context, placed: pd.DataFrame) -> Curves:
@@ -110,7 +113,7 @@ def _beds(context: Context, curves: Curves, zones: Any) -> pd.DataFrame:
     return beds.iloc[np.flatnonzero((names != "") & (np.isfinite(means["vsh"]) | np.isfinite(means["phit"])))]
 
 
-def _decisions(context: Context, zones: pd.DataFrame) -> list[Decision]:
+def _cut_offs(context: Context, zones: pd.DataFrame) -> list[Decision]:
     evaluated = zones.loc[zones["net_m"].notna(), "ZONE"].tolist()
     shared: dict[tuple[str, Any, str | None], list[str]] = {}
     for zone in evaluated:
@@ -124,7 +127,7 @@ def _decisions(context: Context, zones: pd.DataFrame) -> list[Decision]:
             key,
             value,
             (f"set in {table}" if table else "a usual cut-off")
-            + ("" if names == evaluated else f"; in {', '.join(names)}"),
+            + ("" if names == evaluated else f"; in {list_zones(names, evaluated)}"),
             "setting" if table else "default",
             f"pay.{key}",
             _CUT_OFFS.get(key, ()),
@@ -133,10 +136,28 @@ def _decisions(context: Context, zones: pd.DataFrame) -> list[Decision]:
     ]
 
 
+def _doubts(zones: pd.DataFrame) -> list[Decision]:
+    """Pay that a person should look at before believing it."""
+    by_water = zones["pay_m"] * zones["pay_rw_doubtful"]
+    by_porosity = zones["pay_m"] * zones["pay_doubtful"] - by_water
+    decisions = []
+    for metres, basis, key in (
+        (by_water, "a doubted Rw", "rw"),
+        (by_porosity, "a porosity that is not from a good density log", "porosity_method"),
+    ):
+        if (doubted := (metres >= _LEAST_DOUBTED_M) & (metres >= zones["pay_m"] / 5)).any():
+            where = ", ".join(f"{one:.0f} m in {zones['ZONE'][row]}" for row, one in metres[doubted].items())
+            value, reason = f"{metres[doubted].sum():.0f} m", f"it rests on {basis}, and may be water: {where}"
+            decisions.append(Decision("Doubtful pay", value, reason, "picked", f"petrophysics.{key}", ("PAY",), True))
+    return decisions
+
+
 def _summary(zones: pd.DataFrame) -> str:
     if zones["net_m"].isna().all():
         return "Net and pay are unknown: they need both shale volume and porosity"
     pay = f"pay {zones['pay_m'].sum():.1f} m" if zones["pay_m"].notna().any() else "pay unknown, as there is no SW"
+    if (doubtful := (zones["pay_m"] * zones["pay_doubtful"]).sum()) >= _LEAST_DOUBTED_M:
+        pay += f", of which {doubtful:.1f} m is doubtful"
     return f"Net {zones['net_m'].sum():.1f} m, {pay}"
 
 
@@ -182,6 +203,7 @@ _ZONES = Table(
         Column("net_perm_md", "mD", "arithmetic mean permeability of net rock", physical=(0, None)),
         _fraction("net_doubtful", "share of the net whose porosity does not come from a good density log"),
         _fraction("pay_rw_doubtful", "share of the pay whose Rw came with a warning"),
+        _fraction("pay_doubtful", "share of the pay with such an Rw, or whose porosity is not from a good density log"),
         Column("matters_most", "", "the parameter that moves pay most", "text"),
         _thickness("matters_most_swing_m", "how far it moves pay, from its 10th to its 90th percentile"),
         Column("sw_porosity", "", "the porosity that SW took", "text"),

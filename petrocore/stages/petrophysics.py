@@ -52,7 +52,7 @@ def _logs(formation: Formation, found: Interpretation) -> pd.DataFrame:
     for place, interval in enumerate(formation.intervals):
         rows, settings = interval.rows, interval.settings
         method[rows], taken[rows] = settings.saturation_method, "PHIT" if settings.saturation_takes_total else "PHIE"
-        limited[rows] = settings.saturation_takes_total and settings.bound_water_limit
+        limited[rows] = settings.limits_by_bound_water
         rw_origin[rows] = found.choices["rw"][place].origin
         from_rwa[rows] = found.choices["rw"][place].origin in ("picked", "borrowed") and settings.rw_method != "sp"
         doubted[rows] = found.choices["rw"][place].warning

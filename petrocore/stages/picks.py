@@ -9,8 +9,7 @@ import pandas as pd
 from petrocore.engine.context import Context
 from petrocore.engine.stage import Output, Stage
 from petrocore.stages._formation import load_formation
-from petrocore.stages._interpretation import plugs_at_logs, shaliness
-from petrocore.stages._rock_picks import pick_rock
+from petrocore.stages._interpretation import plugs_at_logs, rock_and_shale
 from petrocore.stages._temperature import pick_temperature
 from petrocore.stages._water_picks import WaterSearch
 from petrocore.store.artifact import Artifact
@@ -53,9 +52,9 @@ def read_picks(artifact: Artifact) -> dict[str, Any]:
 
 def _compute(context: Context) -> Output:
     formation = load_formation(context)
-    picks = pick_rock(formation, {})
+    picks, shale = rock_and_shale(formation, {})
     temperature, gradient = pick_temperature(formation, None)
-    search = WaterSearch.of(formation, picks, shaliness(formation, picks.rock).volume, temperature)
+    search = WaterSearch.of(formation, picks, shale.volume, temperature)
     readings = [reading for reading in search.readings() if reading]
     whole = picks.baselines
     ends = (whole.clean, whole.shale) if whole and whole.has_contrast and formation.gamma_in_api else (np.nan, np.nan)

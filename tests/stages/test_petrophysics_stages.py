@@ -276,11 +276,65 @@ def test_rock_that_only_reads_like_oil_is_not_pay(field, reading):
 
 def test_a_radioactive_sand_is_warned_of_and_neutron_and_density_recover_it(field):
     logs = rock()
-    logs.loc[OIL, "GR"] += 60
+    logs.loc[WET, "GR"] += 60
     field.add("A", logs)
     assert field.run().decisions("metres of possible radioactive sand")[0].warning
     zone = field.run("[zones.Reservoir.petrophysics]\nshale_method = 'neutron_density'").zones().loc["Reservoir"]
-    assert zone["pay_m"] == pytest.approx(40, abs=0.5)
+    assert zone["net_m"] == pytest.approx(80, abs=0.5)
+
+
+def test_a_radioactive_sand_too_resistive_for_its_shale_is_pay_unless_a_method_is_named(field):
+    logs = rock()
+    logs.loc[OIL, ["GR", "RT"]] *= [4, 8]
+    field.add("A", logs)
+    assert field.run().zones().loc["Reservoir", "pay_m"] == pytest.approx(40, abs=0.5)
+    assert field.run("[petrophysics]\nshale_method = 'linear'").zones().loc["Reservoir", "pay_m"] < 5
+
+
+def test_a_quiet_limestone_does_not_make_a_feldspathic_sand_shaly(field):
+    logs = rock()
+    logs["GR"] += 45 * (logs["GR"] < 50)
+    limestone = logs["MD"] > 2140
+    logs.loc[limestone, ["GR", "RHOB", "NPHI"]] += [-105, 0.15, -0.27]
+    field.add("A", logs)
+    assert field.run().logs()["VSH"][WET].mean() < 0.15
+
+
+def test_a_doubted_density_is_still_a_ceiling_for_the_sonic(field):
+    logs = rock(contact=0).assign(DRHO=lambda logs: np.where(WET, 0.2, 0) + logs["GR"] / 1e4)
+    logs.loc[WET, "DT"] += 20
+    field.add("A", logs, (*USUAL, "DRHO"), units=UNITS | {"DRHO": "G/C3"})
+    found = field.run().logs()[WET]
+    np.testing.assert_allclose(found["PHIT"], logs["PHI"][WET], atol=0.006)
+    assert set(found["PHIT_METHOD"]) == {"density_doubtful"}
+
+
+def test_sp_stands_in_for_a_missing_gamma_ray_and_the_pay_is_called_doubtful(field):
+    field.add("A", rock().assign(SP=lambda logs: logs["SP"] + 300), ("SP", "DT", "RT"))
+    zone = field.run().zones().loc["Reservoir"]
+    assert (zone["net_m"], zone["pay_m"], zone["pay_doubtful"]) == pytest.approx((80, 40, 1), abs=0.5)
+    assert field.decisions("shale volume by sp")[0].warning
+    assert any(one.warning for one in field.finished.get("well", "pay", "A").record().decisions)
+    lithology = field.finished.get("well", "facies", "A").table("logs")["LITHOLOGY"]
+    assert (set(lithology[WET]), set(lithology[SHALE])) == ({"sand"}, {"shale"})
+
+
+def test_a_set_rw_that_shows_oil_in_the_shale_makes_its_pay_doubtful(one_well):
+    assert one_well.run("[petrophysics]\nrw = 0.005").zones().loc["Reservoir", "pay_rw_doubtful"] == 1
+    assert one_well.run("[petrophysics]\nrw = 0.05").zones().loc["Reservoir", "pay_doubtful"] == 0
+
+
+def test_archie_by_name_is_the_plain_equation_even_in_shale(one_well):
+    logs = one_well.run("[petrophysics]\nsaturation_method = 'archie'\nrw = 0.02").logs()
+    np.testing.assert_allclose(logs["SW"], np.sqrt(0.02 / logs["PHIT"] ** 2 / TRUTH["RT"]), rtol=1e-4)
+
+
+def test_salt_is_not_pay_to_a_model_that_never_saw_any(field):
+    logs = rock().assign(LITH=lambda logs: (logs["GR"] > 50).astype(int))
+    field.add("A", logs, (*USUAL, "LITH"), units=UNITS | {"LITH": ""})
+    logs.loc[OIL | WET, ["RHOB", "NPHI", "DT", "RT"]] = np.outer(1 + logs["GR"][OIL | WET] / 1e4, [2.04, 0.01, 67, 900])
+    field.add("B", logs)
+    assert field.run("[facies]\nlabels = 'LITH'\nvalidation_folds = 0").zones("B").loc["Reservoir", "pay_m"] < 5
 
 
 def test_a_zone_takes_its_own_cut_offs(one_well):

@@ -12,7 +12,7 @@ from petrocore.report.parts import qc as qc_report
 UNITS = {"DEPT": "M", "GR": "GAPI", "RHOB": "G/CC", "NPHI": "V/V", "LITH": ""}
 READINGS = np.array([[25, 2.3, 0.17], [20, 2.6, 0.06], [120, 2.45, 0.36]])
 ROCKS = np.array(["sand", "limestone", "shale"])
-CODES = np.array([30000, 70000, 65000])
+CODES = np.array([31, 72, 65])
 LEARN = '[facies]\nlabels = "lith"\n'
 
 
@@ -107,7 +107,7 @@ def test_a_blind_wells_labels_never_reach_its_prediction(field, run):
     assert drawn(parts) == 3
     assert "blind wells" in parts[0].verdict.text
 
-    write_well(field, "C", codes=np.array([1, 30000, 70000]))
+    write_well(field, "C", codes=np.array([1, 31, 72]))
     finished = run(config)
     columns = ["FACIES", "LITHOLOGY", "FACIES_PROBABILITY"]
     pd.testing.assert_frame_equal(logs_of(finished, "C")[columns], honest[columns])
@@ -117,11 +117,9 @@ def test_a_blind_wells_labels_never_reach_its_prediction(field, run):
 
 def test_costs_and_lithologies_can_be_set(field, run):
     write_well(field, "A")
-    settings = (
-        'validation_folds = 0\ncosts = { 65000 = { 30000 = 1e9, 70000 = 1e9 } }\nlithologies = { 65000 = "marl" }'
-    )
+    settings = 'validation_folds = 0\ncosts = { 65 = { 31 = 1e9, 72 = 1e9 } }\nlithologies = { 65 = "marl" }'
     logs = logs_of(run(LEARN + settings), "A")
-    assert (set(logs["FACIES"]), set(logs["LITHOLOGY"])) == ({"65000"}, {"marl"})
+    assert (set(logs["FACIES"]), set(logs["LITHOLOGY"])) == ({"65"}, {"marl"})
     assert logs["FACIES_PROBABILITY"].min() < 0.1
 
 
@@ -202,3 +200,11 @@ def test_volve_padding_is_masked_its_reservoir_is_kept_and_its_pilot_hole_is_exp
     for name in ("15/9-F-12", "15/9-F-1 C"):
         tops, path = finished.get("well", "ingest", name).table("tops"), finished.get("well", "qc", name).table("path")
         np.testing.assert_allclose(np.interp(tops["MD"], path["MD"], path["TVD"]), tops["TVD"], atol=1)
+
+
+def test_norwegian_codes_name_their_rock_unless_a_stranger_is_among_them(field, run):
+    rock = write_well(field, "A", codes=np.array([30000, 74000, 80000]))
+    described = f'{LEARN}method = "described"'
+    assert logs_of(run(described), "A")["LITHOLOGY"].tolist() == list(np.array(["sand", "dolomite", "marl"])[rock])
+    write_well(field, "A", codes=np.array([1, 74000, 80000]))
+    assert logs_of(run(described), "A")["LITHOLOGY"].tolist() == list(ROCKS[rock])

@@ -1,0 +1,54 @@
+"""The logs and the parameters of an evaluation, with a value for each depth."""
+
+from dataclasses import dataclass, fields, replace
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from petrocore._arrays import Floats, Mask
+
+Labels = NDArray[np.object_]
+
+
+@dataclass(frozen=True)
+class Rows:
+    """Arrays with a value for each depth."""
+
+    def take(self, rows: slice | Mask | NDArray[np.intp]) -> Self:
+        return replace(self, **{field.name: getattr(self, field.name)[rows] for field in fields(self)})
+
+
+@dataclass(frozen=True)
+class Logs(Rows):
+    """NaN where there is no reading."""
+
+    gamma_ray: Floats
+    sp_index: Floats
+    """The SP, scaled from 0 in clean beds to 1 on the shale line."""
+    density: Floats
+    neutron: Floats
+    slowness: Floats
+    resistivity: Floats
+    flushed_resistivity: Floats
+    density_doubtful: Mask
+    neutron_doubtful: Mask
+    slowness_doubtful: Mask
+
+
+@dataclass(frozen=True)
+class Rock(Rows):
+    gr_clean: Floats
+    gr_shale: Floats
+    shale_density: Floats
+    shale_neutron: Floats
+    shale_slowness: Floats
+    shale_resistivity: Floats
+    shale_porosity: Floats
+    matrix_density: Floats
+    matrix_slowness: Floats
+    neutron_shift: Floats
+    a: Floats
+    m: Floats
+    n: Floats
+    without_pores: Mask
