@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from petrocore._arrays import Floats, Mask
+from petrocore._compiled import vectorised
 from petrocore.geostats._lattice import Cuts, Indices
-from petrocore.seismic._compiled import vectorised
 
 Singles = NDArray[np.float32]
 

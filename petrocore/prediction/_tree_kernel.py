@@ -1,17 +1,18 @@
 """The compiled walk down stored trees. Imported on first use, since numba is slow to load."""
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from petrocore._arrays import Floats
+from petrocore._compiled import compiled
 
 Nodes = NDArray[np.uint32]
 
 _BLOCK = 128
 
 
-def _sum_of_trees(
+@compiled
+def sum_of_trees(
     samples: Floats, trees: int, depth: int, features: Nodes, thresholds: Floats, children: Nodes, values: Floats
 ) -> Floats:
     """A leaf is its own child, so every row takes ``depth`` steps, and a block of rows takes each without a branch."""
@@ -27,6 +28,3 @@ def _sum_of_trees(
             for row in range(len(block)):
                 sums[row] += values[nodes[row]]
     return total
-
-
-sum_of_trees = njit(cache=True)(_sum_of_trees)

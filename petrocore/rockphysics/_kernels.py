@@ -1,13 +1,11 @@
 """The compiled inner loops of the inclusion models. Imported on first use, since numba is slow to load."""
 
 import math
-from collections.abc import Callable
-from typing import Any, TypeVar, cast
 
 import numpy as np
-from numba import njit
 
 from petrocore._arrays import Floats
+from petrocore._compiled import compiled
 
 _NEARLY_ROUND = 1e-3
 _LEAST_STEPS = 2
@@ -16,14 +14,8 @@ _STEPS_PER_CRACK_DENSITY = 2.0
 _VANISHED = -300.0
 """The logarithm of a shear modulus that is zero for every purpose."""
 
-_Function = TypeVar("_Function", bound=Callable[..., Any])
 
-
-def _compiled(function: _Function) -> _Function:
-    return cast(_Function, njit(cache=True, error_model="numpy")(function))
-
-
-@_compiled
+@compiled
 def _shape(aspect: float) -> tuple[float, float]:
     """Berryman's theta and f. Both are 0/0 at a sphere, so their tangents stand in near one."""
     if abs(aspect - 1) < _NEARLY_ROUND:
@@ -35,7 +27,7 @@ def _shape(aspect: float) -> tuple[float, float]:
     return theta, aspect * aspect * (3 * theta - 2) / flatness
 
 
-@_compiled
+@compiled
 def _factors(bulk_ratio: float, shear_ratio: float, r: float, theta: float, f: float) -> tuple[float, float]:
     """P and Q. The ratios are of the inclusion's moduli to the host's; r is the host's (Vs/Vp)^2."""
     a = shear_ratio - 1
@@ -53,7 +45,7 @@ def _factors(bulk_ratio: float, shear_ratio: float, r: float, theta: float, f: f
     return f1 / f2, (2 / f3 + (f2 + f4 * f5 + f6 * f7 - f8 * f9) / (f2 * f4)) / 5
 
 
-@_compiled
+@compiled
 def spheroid_factors(samples: Floats) -> Floats:
     """Rows of (host K, host mu, inclusion K, inclusion mu, aspect) to rows of (P, Q)."""
     factors = np.empty((len(samples), 2))
@@ -69,7 +61,7 @@ _Pores = tuple[float, float, float]
 """A family's share of the pore space, theta and f."""
 
 
-@_compiled
+@compiled
 def _rates(
     log_bulk: float, log_shear: float, fill_bulk: float, fill_shear: float, first: _Pores, second: _Pores
 ) -> tuple[float, float]:
@@ -82,7 +74,7 @@ def _rates(
     return (bulk_ratio - 1) * (first[0] * p1 + second[0] * p2), (shear_ratio - 1) * (first[0] * q1 + second[0] * q2)
 
 
-@_compiled
+@compiled
 def differential_medium(samples: Floats) -> Floats:
     """Rows of (host K, host mu, inclusion K, inclusion mu, aspect, second aspect, its share, porosity) to (K, mu).
 

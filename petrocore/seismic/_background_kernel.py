@@ -3,7 +3,7 @@
 import numpy as np
 
 from petrocore._arrays import Floats
-from petrocore.seismic._compiled import vectorised
+from petrocore._compiled import vectorised
 from petrocore.seismic._modelling import Block
 
 

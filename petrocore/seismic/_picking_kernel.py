@@ -5,7 +5,7 @@ import heapq
 import numpy as np
 
 from petrocore._arrays import Floats, Mask
-from petrocore.seismic._compiled import compiled
+from petrocore._compiled import compiled
 from petrocore.seismic._modelling import Block
 
 

@@ -210,8 +210,8 @@ class Attempt:
         if self.passes and self.accepted and tie.correlation - tie.chance < NARROW_MARGIN:
             decisions.append(warning("narrow margin", None, "the tie barely beats chance: look at it", "accept"))
         if row["predicted_sonic"] > 0.5:
-            share = round(row["predicted_sonic"], 2)
-            decisions.append(warning("predicted sonic", share, "that share of the window has no sonic", "window_ms"))
+            reason = f"{row['predicted_sonic']:.0%} of its window has no measured sonic"
+            decisions.append(warning("the tie rests on a predicted sonic", None, reason, "window_ms"))
         if row["distance_m"] > 100:
             reason = "the well is that far from the traces that it is tied to"
             decisions.append(warning("distance, m", round(row["distance_m"]), reason, "max_distance_m"))

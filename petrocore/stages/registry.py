@@ -1,26 +1,50 @@
 """Every stage, in running order."""
 
-from importlib import import_module
-from importlib.util import find_spec
-
 from petrocore.engine.stage import Stage
+from petrocore.stages import (
+    conditioning,
+    elastic,
+    elastic_models,
+    facies,
+    facies_model,
+    field_parameters,
+    field_qc,
+    ingest,
+    inversion,
+    lab,
+    maps,
+    pay,
+    petrophysics,
+    picks,
+    porosity,
+    qc,
+    seismic,
+    tie,
+)
 from petrocore.stages.results import results_stage
 
-_ORDER = (
-    "ingest", "qc", "field_qc", "facies_model", "facies", "picks", "field_parameters", "petrophysics", "pay",
-    "elastic_models", "lab", "seismic", "conditioning", "elastic", "tie", "results", "inversion", "maps", "porosity",
-)  # fmt: skip
+_UP_TO_THE_LOGS = (
+    ingest.STAGE,
+    qc.STAGE,
+    field_qc.STAGE,
+    facies_model.STAGE,
+    facies.STAGE,
+    picks.STAGE,
+    field_parameters.STAGE,
+    petrophysics.STAGE,
+    pay.STAGE,
+    elastic_models.STAGE,
+    lab.STAGE,
+    seismic.STAGE,
+    conditioning.STAGE,
+    elastic.STAGE,
+    tie.STAGE,
+)
 
-
-def _load() -> tuple[Stage, ...]:
-    stages: list[Stage] = []
-    for name in _ORDER:
-        if name == "results":
-            if any(stage.name == "qc" for stage in stages):
-                stages.append(results_stage(stages))
-        elif find_spec(f"petrocore.stages.{name}"):
-            stages.append(import_module(f"petrocore.stages.{name}").STAGE)
-    return tuple(stages)
-
-
-STAGES = _load()
+STAGES: tuple[Stage, ...] = (
+    *_UP_TO_THE_LOGS,
+    results_stage(_UP_TO_THE_LOGS),
+    inversion.STAGE,
+    maps.STAGE,
+    porosity.STAGE,
+)
