@@ -32,6 +32,11 @@ class Attention:
     """One warning of each kind that a well has, the weightiest first."""
     kinds: list[Kind]
 
+    @property
+    def pressing(self) -> list[str]:
+        """The wells that score as much as one notable warning of their own."""
+        return [well for well, score in self.scores.items() if score >= _NOTABLE]
+
 
 def attention_of(wells: Mapping[str, Summary]) -> Attention:
     """A well scores once for each kind of warning. A kind that most wells share singles none out, and counts less."""

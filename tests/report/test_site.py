@@ -218,6 +218,15 @@ def test_a_well_with_only_a_gamma_ray_still_gives_a_thumbnail(copied):
     assert [title for title, _ in thumbnails(copied)] == ["Logs of GAMMA-1"]
 
 
+def test_a_well_that_qc_could_not_finish_shows_its_logs_as_read(copied):
+    stages = copied.state.wells["A-2"]
+    stages |= {stage: Outcome(state="failed", reason="Out of memory.") for stage in stages if stage != "ingest"}
+    write_report(copied)
+    _, logs = json.loads("[" + source(copied, "wells/A-2.js").removeprefix("petrocore.receive(")[:-3] + "]")
+    assert not logs["checked"]
+    assert {curve["name"] for curve in logs["packed"]["curves"]} == {"MD", "GR", "RHOB", "NPHI", "PEF", "RT", "DT"}
+
+
 def test_one_doubt_behind_pay_outranks_many_slight_ones_and_one_that_all_share():
     shared, rw = warning("qc", "qc.path", "no survey"), warning("petrophysics", "petrophysics.rw", "Rw assumed")
     wells = {f"W-{number}": {"warnings": [shared]} for number in range(6)}
@@ -226,6 +235,7 @@ def test_one_doubt_behind_pay_outranks_many_slight_ones_and_one_that_all_share()
     wells["sound"] = {"warnings": []}
     attention = attention_of(wells)
     assert list(attention.scores)[:3] == ["paying", "many", "W-0"]
+    assert attention.pressing == ["paying"]
     assert "sound" not in attention.scores
     assert attention.reasons["paying"] == ["Rw assumed", "no survey"]
     assert [len(kind.wells) for kind in attention.kinds] == [1, 8, 1]

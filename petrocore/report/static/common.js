@@ -52,15 +52,33 @@ const petrocore = {};
 
   /** Draws a figure in the report's style, with no button that leads off the page. */
   function draw(target, traces, layout, config = {}) {
-    const axis = (own) => ({ gridcolor: "#e6e9ee", linecolor: "#444", mirror: true, zeroline: false, automargin: true, ...own, title: { standoff: 8, ...own?.title } });
+    const axis = (own) => ({
+      gridcolor: "#e6e9ee",
+      linecolor: "#444",
+      mirror: true,
+      zeroline: false,
+      automargin: true,
+      ...own,
+      title: { standoff: 8, ...own?.title },
+    });
     const style = {
       font: { family: "system-ui, Helvetica, Arial, sans-serif", size: 11, color: "#1c2430" },
       margin: { l: 50, r: 10, t: 30, b: 42 },
       showlegend: false,
       hovermode: "closest",
     };
-    const buttons = { displaylogo: false, modeBarButtons: [["toImage", "zoom2d", "pan2d", "resetScale2d"]], showTips: false };
-    const whole = { ...style, ...layout, legend: { bgcolor: "#fff0", ...layout.legend }, xaxis: axis(layout.xaxis), yaxis: axis(layout.yaxis) };
+    const buttons = {
+      displaylogo: false,
+      modeBarButtons: [["toImage", "zoom2d", "pan2d", "resetScale2d"]],
+      showTips: false,
+    };
+    const whole = {
+      ...style,
+      ...layout,
+      legend: { bgcolor: "#fff0", ...layout.legend },
+      xaxis: axis(layout.xaxis),
+      yaxis: axis(layout.yaxis),
+    };
     return Plotly.react(target, traces, whole, { responsive: true, ...buttons, ...config });
   }
 
@@ -92,7 +110,17 @@ const petrocore = {};
   openLinked();
 
   Object.assign(petrocore, {
-    element, plain, shorten, known, fixed, byId, clamp, compare, sortOnHeadings, draw, whenNear,
+    element,
+    plain,
+    shorten,
+    known,
+    fixed,
+    byId,
+    clamp,
+    compare,
+    sortOnHeadings,
+    draw,
+    whenNear,
     pageData: () => JSON.parse(byId("data").textContent),
     // Okabe and Ito's colours, which colour-blind readers tell apart.
     PALETTE: ["#009E73", "#0072B2", "#E69F00", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442"],

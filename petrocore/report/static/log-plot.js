@@ -48,7 +48,12 @@ for each curve, and their headings are HTML, as on a paper log. */
     }
 
     line(layer, x, y, color, width, dash) {
-      this.add(layer, { mode: "lines", line: { color, width: width / this.fineness, dash: DASHES[dash], simplify: false } }, x, y);
+      this.add(
+        layer,
+        { mode: "lines", line: { color, width: width / this.fineness, dash: DASHES[dash], simplify: false } },
+        x,
+        y,
+      );
     }
 
     area(layer, x, y, fillcolor) {
@@ -68,19 +73,31 @@ for each curve, and their headings are HTML, as on a paper log. */
       const layers = [...this.traces.values()].sort((a, b) => a.layer - b.layer);
       const traces = layers.map(({ style, x, y }) => ({ type: "scatter", hoverinfo: "skip", ...style, x, y }));
       const layout = {
-        width, height: this.height + MARGIN.b, margin: MARGIN, hovermode: false, annotations: this.annotations,
+        width,
+        height: this.height + MARGIN.b,
+        margin: MARGIN,
+        hovermode: false,
+        annotations: this.annotations,
         xaxis: { range: [-0.5, width - 0.5], fixedrange: true, visible: false, automargin: false },
         yaxis: { range: [this.base, this.top], visible: false, automargin: false },
       };
-      return petrocore.draw(target, traces, layout, { responsive: false, displayModeBar: false, doubleClick: false, ...config });
+      return petrocore.draw(target, traces, layout, {
+        responsive: false,
+        displayModeBar: false,
+        doubleClick: false,
+        ...config,
+      });
     }
   }
 
   function drawGrid(drawing, track, depthsOfTicks) {
-    const { top, base } = drawing, end = track.start + track.size, scale = track.curves.at(-1) ?? track.plugs?.scale;
+    const { top, base } = drawing,
+      end = track.start + track.size,
+      scale = track.curves.at(-1) ?? track.plugs?.scale;
     drawing.line(5, [track.start, track.start, end, end, track.start], [top, base, base, top, top], "#333", 1);
     if (!scale) return;
-    const upright = (part, colour) => drawing.line(2, [across(track, part), across(track, part)], [top, base], colour, 0.7);
+    const upright = (part, colour) =>
+      drawing.line(2, [across(track, part), across(track, part)], [top, base], colour, 0.7);
     if (scale.logarithmic) {
       for (let decade = 10 ** Math.floor(Math.log10(scale.left)); decade < scale.right; decade *= 10) {
         upright(share(scale, decade), "#0004");
@@ -95,21 +112,25 @@ for each curve, and their headings are HTML, as on a paper log. */
 
   /** Where a curve passes round values: pairs of the value and the depth drawn. */
   function ticksOf(drawing, values, depths) {
-    const ticks = [], { step, top, base } = drawing;
+    const ticks = [],
+      { step, top, base } = drawing;
     for (let row = 1; row < values.length; row++) {
       const [before, after] = [values[row - 1], values[row]];
       if (depths[row] < top || depths[row - 1] > base) continue;
       for (let count = Math.ceil(Math.min(before, after) / step); count * step < Math.max(before, after); count++) {
         const depth = depths[row - 1] + ((count * step - before) / (after - before)) * (depths[row] - depths[row - 1]);
-        if (!ticks.length || drawing.pixels(depth - ticks.at(-1)[1]) > 14) ticks.push([+(count * step).toFixed(2), depth]);
+        if (!ticks.length || drawing.pixels(depth - ticks.at(-1)[1]) > 14)
+          ticks.push([+(count * step).toFixed(2), depth]);
       }
     }
     return ticks.filter(([, depth]) => drawing.pixels(Math.min(depth - top, base - depth)) > 5);
   }
 
   function drawCurve(drawing, track, curve, values, depths, bins) {
-    const rows = extremeRows(values, bins), parts = rows.map((row) => (row < 0 ? NaN : share(curve, values[row])));
-    const y = rows.map((row) => depths[row] ?? null), placed = (part) => (Number.isNaN(part) ? null : across(track, part));
+    const rows = extremeRows(values, bins),
+      parts = rows.map((row) => (row < 0 ? NaN : share(curve, values[row])));
+    const y = rows.map((row) => depths[row] ?? null),
+      placed = (part) => (Number.isNaN(part) ? null : across(track, part));
     // Dashes and thick lines turn to blots where many rows share a pixel.
     const dense = bins.some(([first, end]) => end - first > 4);
     drawing.line(3, parts.map(placed), y, curve.colour, dense ? 0.55 : 0.95, dense ? null : curve.dash);
@@ -117,7 +138,13 @@ for each curve, and their headings are HTML, as on a paper log. */
       for (const side of [-1, 1]) {
         const wrapped = parts.map((part) => part - side);
         const near = (at) => [-1, 0, 1].some((offset) => wrapped[at + offset] > 0 && wrapped[at + offset] < 1);
-        drawing.line(3, wrapped.map((part, at) => (near(at) ? placed(part) : null)), y, `${curve.colour}70`, 0.6);
+        drawing.line(
+          3,
+          wrapped.map((part, at) => (near(at) ? placed(part) : null)),
+          y,
+          `${curve.colour}70`,
+          0.6,
+        );
       }
     }
     if (curve.dots) {
@@ -132,7 +159,9 @@ for each curve, and their headings are HTML, as on a paper log. */
       const scale = track.curves.find((curve) => curve.name === name);
       return binMeans(curves[name], bins).map((value) => across(track, share(scale, value)));
     };
-    const [from, to, middles] = [edge(fill.from), edge(fill.to), binMeans(depths, bins)], x = [], y = [];
+    const [from, to, middles] = [edge(fill.from), edge(fill.to), binMeans(depths, bins)],
+      x = [],
+      y = [];
     let run = [];
     for (let at = 0; at <= bins.length; at++) {
       const [gap, gapBefore] = [to[at] - from[at], to[at - 1] - from[at - 1]];
@@ -191,21 +220,27 @@ for each curve, and their headings are HTML, as on a paper log. */
       drawGrid(drawing, track, ticks);
       if (track.kind === "depth") {
         const font = { color: track.name === "MD" ? "#111" : "#667" };
-        for (const [value, depth] of ticksOf(drawing, well.curves[track.name], depths)) drawing.label(across(track, 0.5), depth, value, { font });
+        for (const [value, depth] of ticksOf(drawing, well.curves[track.name], depths))
+          drawing.label(across(track, 0.5), depth, value, { font });
       }
       for (const fill of track.fills) drawFill(drawing, track, fill, well.curves, depths, bins);
-      for (const curve of track.curves) if (curve.colour) drawCurve(drawing, track, curve, well.curves[curve.name], depths, bins);
-      track.lanes.forEach((lane, place, { length }) => drawLane(drawing, lane, across(track, place / length), across(track, (place + 1) / length), depths, bins));
+      for (const curve of track.curves)
+        if (curve.colour) drawCurve(drawing, track, curve, well.curves[curve.name], depths, bins);
+      track.lanes.forEach((lane, place, { length }) =>
+        drawLane(drawing, lane, across(track, place / length), across(track, (place + 1) / length), depths, bins),
+      );
       if (track.plugs) drawPlugs(drawing, track, well.core);
     }
   }
 
   /** Zones, tops and contacts, on a plot in measured depth. */
   function drawMarkers(drawing, well, tracks) {
-    const { top, base } = drawing, column = tracks.find((track) => track.kind === "zones");
+    const { top, base } = drawing,
+      column = tracks.find((track) => track.kind === "zones");
     const [left, right] = [tracks.find((track) => !track.kind)?.start ?? 0, across(tracks.at(-1), 1)];
     well.tops.forEach((zone, place) => {
-      const [from, to] = [Math.max(zone.top, top), Math.min(zone.base, base)], end = across(column, 1);
+      const [from, to] = [Math.max(zone.top, top), Math.min(zone.base, base)],
+        end = across(column, 1);
       if (from >= to) return;
       drawing.area(1, [0, end, end, 0], [from, from, to, to], ZONE_COLOURS[place % 2]);
       if (zone.top >= top) drawing.line(5, [0, end, null, left, right], [from, from, null, from, from], "#333", 1);
@@ -214,10 +249,18 @@ for each curve, and their headings are HTML, as on a paper log. */
     });
     for (const { contact } of well.picks) {
       if (!contact || !(contact.md_m > top && contact.md_m < base)) continue;
-      const where = known(contact.tvdss_m) ? `${contact.tvdss_m.toFixed(1)} m TVDSS` : `${contact.tvd_m.toFixed(1)} m TVD`;
+      const where = known(contact.tvdss_m)
+        ? `${contact.tvdss_m.toFixed(1)} m TVDSS`
+        : `${contact.tvd_m.toFixed(1)} m TVD`;
       const text = `${contact.kind === "contact" ? "Contact at" : "Hydrocarbons down to"} ${where}`;
       drawing.line(5, [left, right], [contact.md_m, contact.md_m], "#0057B8", 1.4, "dash");
-      drawing.label(right - 2, contact.md_m, text, { xanchor: "right", yanchor: "top", yshift: -2, bgcolor: "#fffd", font: { color: "#0057B8" } });
+      drawing.label(right - 2, contact.md_m, text, {
+        xanchor: "right",
+        yanchor: "top",
+        yshift: -2,
+        bgcolor: "#fffd",
+        font: { color: "#0057B8" },
+      });
     }
   }
 
@@ -232,13 +275,24 @@ for each curve, and their headings are HTML, as on a paper log. */
   function headings(tracks) {
     const upright = (text) => element("div", { className: "upright" }, text);
     const boxes = tracks.map((track, place) => {
-      const box = element("div", { className: track.kind === "gap" ? "gap" : "", style: { width: `${track.size + !place}px` } });
+      const box = element("div", {
+        className: track.kind === "gap" ? "gap" : "",
+        style: { width: `${track.size + !place}px` },
+      });
       if (track.title) box.append(track.title);
       if (track.kind === "zones") box.append(upright("Zone"));
       if (track.kind === "depth") box.append(upright(`${track.name}, m`));
-      if (track.lanes.length) box.append(element("div", { className: track.lanes.length > 2 ? "lanes many" : "lanes" }, ...track.lanes.map((lane) => upright(lane.label))));
+      if (track.lanes.length)
+        box.append(
+          element(
+            "div",
+            { className: track.lanes.length > 2 ? "lanes many" : "lanes" },
+            ...track.lanes.map((lane) => upright(lane.label)),
+          ),
+        );
       if (track.plugs) box.append(scaleHeading({ ...track.plugs.scale, name: "", label: "● Core" }, "none"));
-      for (const curve of track.curves) if (curve.colour) box.append(scaleHeading(curve, { dash: "dashed", dot: "dotted" }[curve.dash] ?? "solid"));
+      for (const curve of track.curves)
+        if (curve.colour) box.append(scaleHeading(curve, { dash: "dashed", dot: "dotted" }[curve.dash] ?? "solid"));
       return box;
     });
     return element("div", { className: "log-head" }, ...boxes);

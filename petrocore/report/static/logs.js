@@ -13,7 +13,10 @@
         const onerror = () => reject(new Error(`${address} is missing. Copy the report's whole folder, or run again.`));
         document.head.append(petrocore.element("script", { src: address, onload: resolve, onerror }));
       });
-      loading.set(name, loaded.then(() => unpack(name, arrived.get(name))));
+      loading.set(
+        name,
+        loaded.then(() => unpack(name, arrived.get(name))),
+      );
     }
     return loading.get(name);
   }
@@ -22,11 +25,14 @@
     const deflated = Uint8Array.from(atob(packed.content), (letter) => letter.charCodeAt(0));
     const stream = new Blob([deflated]).stream().pipeThrough(new DecompressionStream("deflate"));
     const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
-    const rows = packed.rows, curves = {}, labels = {};
+    const rows = packed.rows,
+      curves = {},
+      labels = {};
     packed.curves.forEach((curve, place) => {
       const values = new Float64Array(rows);
       for (let row = 0, at = 4 * rows * place, count = 0; row < rows; row++, at++) {
-        const folded = bytes[at] | (bytes[at + rows] << 8) | (bytes[at + 2 * rows] << 16) | (bytes[at + 3 * rows] << 24);
+        const folded =
+          bytes[at] | (bytes[at + rows] << 8) | (bytes[at + 2 * rows] << 16) | (bytes[at + 3 * rows] << 24);
         count += (folded >>> 1) ^ -(folded & 1);
         const value = count === packed.missing ? NaN : count * curve.step;
         values[row] = curve.logarithmic ? 10 ** value : curve.times ? value * curves[curve.times][row] : value;
@@ -40,9 +46,13 @@
 
   function derive(curves, notes) {
     const inverse = (value) => VELOCITY_TIMES_SLOWNESS / value;
-    for (const [velocity, slowness] of [["VP", "DT"], ["VS", "DTS"]]) {
+    for (const [velocity, slowness] of [
+      ["VP", "DT"],
+      ["VS", "DTS"],
+    ]) {
       if (curves[slowness]) curves[velocity] = curves[slowness].map(inverse);
-      const model = curves[`${velocity}_MODEL`], measured = curves[slowness];
+      const model = curves[`${velocity}_MODEL`],
+        measured = curves[slowness];
       if (model) curves[`${slowness}_FILL`] = model.map((value, row) => (measured?.[row] > 0 ? NaN : inverse(value)));
     }
     if (curves.TVD && notes.datum !== null) curves.TVDSS = curves.TVD.map((depth) => depth - notes.datum);
@@ -59,7 +69,8 @@
 
   /** The row nearest to a depth, among rising depths. */
   function rowAt(depths, depth) {
-    let low = 0, high = depths.length - 1;
+    let low = 0,
+      high = depths.length - 1;
     while (high - low > 1) {
       const middle = (low + high) >> 1;
       if (depths[middle] > depth) high = middle;
@@ -70,7 +81,8 @@
 
   /** Runs of rows, as [first, beyond last], that share one of `count` slices of the depths shown. */
   function binsOf(depths, top, base, count) {
-    const size = (base - top) / count, bins = [];
+    const size = (base - top) / count,
+      bins = [];
     const slice = (row) => petrocore.clamp(Math.floor((depths[row] - top) / size), -1, count);
     for (let first = 0, row = 1; row <= depths.length; row++) {
       if (row < depths.length && slice(row) === slice(first)) continue;
@@ -89,7 +101,8 @@
   function extremeRows(values, bins) {
     const rows = [];
     for (const [first, end] of bins) {
-      let least = -1, greatest = -1;
+      let least = -1,
+        greatest = -1;
       for (let row = first; row < end; row++) {
         if (Number.isNaN(values[row])) continue;
         if (least < 0 || values[row] < values[least]) least = row;
@@ -103,7 +116,8 @@
 
   function binMeans(values, bins) {
     return bins.map(([first, end]) => {
-      let sum = 0, count = 0;
+      let sum = 0,
+        count = 0;
       for (let row = first; row < end; row++) {
         if (Number.isNaN(values[row])) continue;
         sum += values[row];
@@ -115,12 +129,19 @@
 
   /** Shares from 0 to 1 of the known values. */
   function quantiles(values, ...shares) {
-    const sorted = Float64Array.from(values).filter((value) => !Number.isNaN(value)).sort();
+    const sorted = Float64Array.from(values)
+      .filter((value) => !Number.isNaN(value))
+      .sort();
     return shares.map((share) => sorted[Math.round(share * (sorted.length - 1))] ?? NaN);
   }
 
   Object.assign(petrocore, {
     receive: (name, logs) => arrived.set(name, logs),
-    loadLogs, rowAt, binsOf, extremeRows, binMeans, quantiles,
+    loadLogs,
+    rowAt,
+    binsOf,
+    extremeRows,
+    binMeans,
+    quantiles,
   });
 })();

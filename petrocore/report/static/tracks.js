@@ -12,21 +12,48 @@ A track has a relative `width`, and any of:
 (() => {
   const { quantiles, known } = petrocore;
   const ROCKS = {
-    sand: "#F0E442", "shaly sand": "#E69F00", shale: "#8C8C8C", marl: "#009E73", limestone: "#56B4E9",
-    dolomite: "#0072B2", coal: "#000000", anhydrite: "#CC79A7", halite: "#F5D7E8", other: "#D55E00",
+    sand: "#F0E442",
+    "shaly sand": "#E69F00",
+    shale: "#8C8C8C",
+    marl: "#009E73",
+    limestone: "#56B4E9",
+    dolomite: "#0072B2",
+    coal: "#000000",
+    anhydrite: "#CC79A7",
+    halite: "#F5D7E8",
+    other: "#D55E00",
   };
-  const INK = "#111111", GREEN = "#007A3D", RED = "#C8102E", BLUE = "#0057B8", PURPLE = "#8E3B96", GREY = "#777777";
-  const PREDICTED = "#D97B00", BAND = "#F9DDB0", OIL = "#009E73", WATER = "#BFE0F5", NET = "#F0E442";
+  const INK = "#111111",
+    GREEN = "#007A3D",
+    RED = "#C8102E",
+    BLUE = "#0057B8",
+    PURPLE = "#8E3B96",
+    GREY = "#777777";
+  const PREDICTED = "#D97B00",
+    BAND = "#F9DDB0",
+    OIL = "#009E73",
+    WATER = "#BFE0F5",
+    NET = "#F0E442";
   const QUALITY = { masked: "#B3261E", doubtful: "#F2B134", filled: "#56B4E9" };
   const CHECKED = ["GR", "RT", "RHOB", "NPHI", "PEF", "DT", "DTS"];
 
-  const curve = (name, unit, left, right, colour, more = {}) => ({ name, label: name, unit, left, right, colour, ...more });
+  const curve = (name, unit, left, right, colour, more = {}) => ({
+    name,
+    label: name,
+    unit,
+    left,
+    right,
+    colour,
+    ...more,
+  });
   const resistivity = (name, colour, more) => curve(name, "Ω·m", 0.2, 2000, colour, { logarithmic: true, ...more });
   const roundUp = (value, step) => Math.ceil(value / step) * step;
 
   /** A scale in round steps that holds nearly all of the curves. */
   function fitted(well, names, step) {
-    const ends = names.filter((name) => well.curves[name]).flatMap((name) => quantiles(well.curves[name], 0.003, 0.997));
+    const ends = names
+      .filter((name) => well.curves[name])
+      .flatMap((name) => quantiles(well.curves[name], 0.003, 0.997));
     const low = -roundUp(-Math.min(...ends), step);
     return [low, Math.max(roundUp(Math.max(...ends), step), low + step)];
   }
@@ -63,7 +90,9 @@ A track has a relative `width`, and any of:
   }
 
   function quality(well, name) {
-    const flags = well.curves[`${name}_FLAG`], values = well.curves[name], removed = well.curves[`${name}_REMOVED`];
+    const flags = well.curves[`${name}_FLAG`],
+      values = well.curves[name],
+      removed = well.curves[`${name}_REMOVED`];
     const colour = (row) => {
       if (removed && !Number.isNaN(removed[row])) return QUALITY.masked;
       if (!values || !flags[row] || Number.isNaN(values[row])) return null;
@@ -74,12 +103,14 @@ A track has a relative `width`, and any of:
 
   /** Each facies takes its rock's colour, in a shade of its own where several share one rock. */
   function faciesColours(well) {
-    const { FACIES, LITHOLOGY } = well.curves, uses = new Map();
+    const { FACIES, LITHOLOGY } = well.curves,
+      uses = new Map();
     return (well.labels.FACIES ?? []).map((_, code) => {
       const colour = ROCKS[well.labels.LITHOLOGY?.[LITHOLOGY[FACIES.indexOf(code)]]] ?? ROCKS.other;
       const earlier = uses.get(colour) ?? 0;
       uses.set(colour, earlier + 1);
-      const towards = earlier % 2 ? 255 : 0, share = 1 - 0.6 ** Math.ceil(earlier / 2);
+      const towards = earlier % 2 ? 255 : 0,
+        share = 1 - 0.6 ** Math.ceil(earlier / 2);
       const parts = [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
       return `rgb(${parts.map((part) => Math.round(part + (towards - part) * share))})`;
     });
@@ -91,7 +122,13 @@ A track has a relative `width`, and any of:
   }
 
   function flagLane(well, name, label, colour) {
-    return well.curves[name] && { label, keeps: name !== "NET", colour: (row) => (well.curves[name][row] === 1 ? colour : null) };
+    return (
+      well.curves[name] && {
+        label,
+        keeps: name !== "NET",
+        colour: (row) => (well.curves[name][row] === 1 ? colour : null),
+      }
+    );
   }
 
   /** Leaves out the curves that the well lacks, and the tracks that are then empty. */
@@ -122,7 +159,8 @@ A track has a relative `width`, and any of:
   }
 
   function composite(well) {
-    const logs = measured(well), predicted = { colour: PREDICTED, legend: "predicted" };
+    const logs = measured(well),
+      predicted = { colour: PREDICTED, legend: "predicted" };
     const porosity = (name, colour, more) => curve(name, "v/v", 0.5, 0, colour, { digits: 3, ...more });
     const permeability = curve("PERM", "mD", 0.01, 10000, INK, { logarithmic: true });
     const given = well.curves.REF_PHIE ? "REF_PHIE" : "REF_PHIT";
@@ -149,7 +187,11 @@ A track has a relative `width`, and any of:
       },
       { width: 0.6, title: "QC", lanes: CHECKED.map((name) => quality(well, name)) },
       { width: 0.24, lanes: [faciesLane(well)] },
-      { width: 0.6, curves: [curve("VSH", "v/v", 0, 1, INK, { digits: 2 })], fills: [{ from: 0, to: "VSH", colour: "#B9B9B0" }] },
+      {
+        width: 0.6,
+        curves: [curve("VSH", "v/v", 0, 1, INK, { digits: 2 })],
+        fills: [{ from: 0, to: "VSH", colour: "#B9B9B0" }],
+      },
       {
         width: 1.05,
         curves: [
@@ -166,10 +208,17 @@ A track has a relative `width`, and any of:
       },
       {
         width: 0.75,
-        curves: [curve("REF_SW", "v/v", 1, 0, PURPLE, { label: "file's SW", dash: "dot", digits: 2 }), curve("SW", "v/v", 1, 0, BLUE, { digits: 2 })],
+        curves: [
+          curve("REF_SW", "v/v", 1, 0, PURPLE, { label: "file's SW", dash: "dot", digits: 2 }),
+          curve("SW", "v/v", 1, 0, BLUE, { digits: 2 }),
+        ],
         fills: [{ from: 0, to: "SW", colour: "#BFE6D9" }],
       },
-      { width: 0.95, curves: [permeability], plugs: { name: "PERMEABILITY", scale: { ...permeability, label: "Core", colour: RED } } },
+      {
+        width: 0.95,
+        curves: [permeability],
+        plugs: { name: "PERMEABILITY", scale: { ...permeability, label: "Core", colour: RED } },
+      },
       { width: 0.26, lanes: [flagLane(well, "NET", "Net", NET), flagLane(well, "PAY", "Pay", OIL)] },
     ]);
   }
@@ -183,10 +232,15 @@ A track has a relative `width`, and any of:
         curves: [
           line(`${stem}_LOW`, null),
           line(`${stem}_HIGH`, null),
-          line(`${stem}_MODEL`, PREDICTED, { label: `${label} predicted`, legend: "predicted, without the measured log" }),
+          line(`${stem}_MODEL`, PREDICTED, {
+            label: `${label} predicted`,
+            legend: "predicted, without the measured log",
+          }),
           line(name, INK, { label: `${label} measured` }),
         ],
-        fills: [{ from: `${stem}_LOW`, to: `${stem}_HIGH`, colour: BAND, legend: "low to high: 10th to 90th percentile" }],
+        fills: [
+          { from: `${stem}_LOW`, to: `${stem}_HIGH`, colour: BAND, legend: "low to high: 10th to 90th percentile" },
+        ],
       };
     };
     if (!["VP", "VS", "RHO"].some((stem) => well.curves[`${stem}_MODEL`])) return null;
@@ -204,18 +258,38 @@ A track has a relative `width`, and any of:
     if (!well.checked) return null;
     const logs = measured(well);
     const pairs = Object.values(logs).flatMap((each) => {
-      const removed = { ...each, name: `${each.name}_REMOVED`, label: "masked", colour: QUALITY.masked, dash: null, dots: true };
+      const removed = {
+        ...each,
+        name: `${each.name}_REMOVED`,
+        label: "masked",
+        colour: QUALITY.masked,
+        dash: null,
+        dots: true,
+      };
       const lane = quality(well, each.name);
-      return lane ? [{ width: 1, curves: [removed, { ...each, colour: INK, dash: null }] }, { width: 0.1, lanes: [{ ...lane, label: "" }] }] : [];
+      return lane
+        ? [
+            { width: 1, curves: [removed, { ...each, colour: INK, dash: null }] },
+            { width: 0.1, lanes: [{ ...lane, label: "" }] },
+          ]
+        : [];
     });
-    return present(well, [...frame(well, logs).slice(0, -1), ...pairs, { width: 0.15, lanes: [flagLane(well, "BAD_HOLE", "Bad hole", GREY)] }]);
+    return present(well, [
+      ...frame(well, logs).slice(0, -1),
+      ...pairs,
+      { width: 0.15, lanes: [flagLane(well, "BAD_HOLE", "Bad hole", GREY)] },
+    ]);
   }
 
   /** One well of the correlation panel. */
   function strip(well) {
-    const logs = measured(well), ray = gamma(well, well.curves.GR_NORMALISED ? "GR_NORMALISED" : "GR");
+    const logs = measured(well),
+      ray = gamma(well, well.curves.GR_NORMALISED ? "GR_NORMALISED" : "GR");
     if (ray.unit === "API") ray.right = 150; // wells are compared on one scale
-    const rock = well.curves.LITHOLOGY && { label: "Rock", colour: (row) => ROCKS[well.labels.LITHOLOGY[well.curves.LITHOLOGY[row]]] };
+    const rock = well.curves.LITHOLOGY && {
+      label: "Rock",
+      colour: (row) => ROCKS[well.labels.LITHOLOGY[well.curves.LITHOLOGY[row]]],
+    };
     const tracks = present(well, [
       { width: 1, divisions: 3, curves: [well.curves[ray.name] ? ray : logs.SP] },
       { width: 0.2, lanes: [rock] },
@@ -228,11 +302,16 @@ A track has a relative `width`, and any of:
   /** Names and colours of all that the headings do not explain. */
   function legendOf(well, tracks) {
     const marks = tracks.flatMap((track) => [...track.fills, ...track.curves]).filter((each) => each.legend);
-    const lanes = tracks.flatMap((track) => track.lanes), colours = faciesColours(well);
+    const lanes = tracks.flatMap((track) => track.lanes),
+      colours = faciesColours(well);
     return new Map([
-      ...(lanes.some((lane) => lane.label === "Facies") ? well.labels.FACIES.map((name, code) => [name, colours[code]]) : []),
+      ...(lanes.some((lane) => lane.label === "Facies")
+        ? well.labels.FACIES.map((name, code) => [name, colours[code]])
+        : []),
       ...marks.map((each) => [each.legend, each.colour]),
-      ...(lanes.some((lane) => lane.legend === QUALITY) ? Object.entries(QUALITY).map(([name, colour]) => [`QC: ${name}`, colour]) : []),
+      ...(lanes.some((lane) => lane.legend === QUALITY)
+        ? Object.entries(QUALITY).map(([name, colour]) => [`QC: ${name}`, colour])
+        : []),
     ]);
   }
 
@@ -241,5 +320,12 @@ A track has a relative `width`, and any of:
     return [...entries].map(([name, background]) => element("span", {}, element("i", { style: { background } }), name));
   }
 
-  Object.assign(petrocore, { ROCKS, CHECKED, views: { Composite: composite, Predictions: predictions, Quality: cleaning }, strip, legendOf, legendItems });
+  Object.assign(petrocore, {
+    ROCKS,
+    CHECKED,
+    views: { Composite: composite, Predictions: predictions, Quality: cleaning },
+    strip,
+    legendOf,
+    legendItems,
+  });
 })();

@@ -36,13 +36,18 @@
     byId("zoom-out").onclick = () => viewer.zoom(2);
     byId("whole").onclick = () => viewer.show(...viewer.limits);
     byId("print").onclick = () => print();
-    for (const link of document.querySelectorAll("a[data-top]")) link.onclick = () => showZone(+link.dataset.top, +link.dataset.base);
+    for (const link of document.querySelectorAll("a[data-top]"))
+      link.onclick = () => showZone(+link.dataset.top, +link.dataset.base);
     if (richest) showZone(richest.top_m, richest.base_m);
   }
 
   function wireCrossplots(well, richest) {
-    const choice = byId("plot-zone"), picks = well.picks.filter((pick) => pick.base_m > pick.top_m);
-    const longest = picks.reduce((best, pick) => (pick.base_m - pick.top_m > best.base_m - best.top_m ? pick : best), picks[0]);
+    const choice = byId("plot-zone"),
+      picks = well.picks.filter((pick) => pick.base_m > pick.top_m);
+    const longest = picks.reduce(
+      (best, pick) => (pick.base_m - pick.top_m > best.base_m - best.top_m ? pick : best),
+      picks[0],
+    );
     choice.append(...picks.map((pick) => element("option", {}, pick.zone)));
     if (picks.length !== 1) choice.append(element("option", {}, "All depths, without picks"));
     choice.selectedIndex = Math.max(picks.indexOf(picks.find((pick) => pick.zone === richest?.ZONE) ?? longest), 0);
@@ -53,7 +58,9 @@
   /** The page opens on the zone with most pay. */
   petrocore.showWell = async (address) => {
     const { name, zones } = petrocore.pageData();
-    const [richest] = zones.filter((zone) => zone.pay_vertical_m > 0).sort((a, b) => b.pay_vertical_m - a.pay_vertical_m);
+    const [richest] = zones
+      .filter((zone) => zone.pay_vertical_m > 0)
+      .sort((a, b) => b.pay_vertical_m - a.pay_vertical_m);
     try {
       const well = await petrocore.loadLogs(name, address);
       wireViewer(well, richest);
