@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 TOPICS: dict[Scope, tuple[str, ...]] = {
     "field": ("qc", "facies", "petrophysics", "elastic", "lab"),
-    "survey": ("conditioning", "ties", "inversion"),
+    "survey": ("conditioning", "ties", "inversion", "porosity"),
     "well": ("ties",),
 }
 """The modules of ``parts``, in the order shown. Each has a ``field_parts``, ``survey_parts`` or ``well_parts``."""
