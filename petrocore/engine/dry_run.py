@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from petrocore.engine.job import Job
@@ -22,17 +23,20 @@ class Due:
 def what_would_run(plan: Plan) -> list[Due]:
     last, due = plan.store.read_state(), []
 
-    def pretend(job: Job) -> Outcome:
-        due.append(Due(job.subject, job.stage.name, _why(job, last, plan.attempt.force)))
+    def pretend(forced: bool, job: Job) -> Outcome:
+        due.append(Due(job.subject, job.stage.name, _why(job, last, forced)))
         return Outcome(state="done", key=job.key, digest=_PENDING)
 
     for phase in plan.phases():
         for subject in plan.subjects(phase[0].scope):
-            plan.record(subject, plan.assignment(phase, subject).complete(pretend))
+            assignment = plan.assignment(phase, subject)
+            plan.record(subject, assignment.complete(partial(pretend, assignment.attempt.force)))
     return due
 
 
 def _why(job: Job, last: RunState | None, forced: bool) -> str:
+    if forced:
+        return "forced"
     before = last.subjects(job.stage.scope).get(job.subject, {}).get(job.stage.name) if last else None
     if before is not None and before.state == "failed":
         return "it failed last time"
@@ -41,7 +45,7 @@ def _why(job: Job, last: RunState | None, forced: bool) -> str:
     record = job.store.find(job.stage.name, job.subject, before.key)
     if record is None:
         return "its artifact is missing"
-    return "; ".join(_changes(record.ingredients, job.ingredients)) or ("forced" if forced else "an input failed")
+    return "; ".join(_changes(record.ingredients, job.ingredients)) or "an input has failed or been mended"
 
 
 def _changes(old: Mapping[str, Any], new: Mapping[str, Any]) -> Iterator[str]:
@@ -52,11 +56,11 @@ def _changes(old: Mapping[str, Any], new: Mapping[str, Any]) -> Iterator[str]:
             yield f"{table} {', '.join(keys)} changed"
     if facts := _differing(dict(named_facts(old["facts"])), dict(named_facts(new["facts"]))):
         yield f"{', '.join(facts[:5])}{' and more' * (len(facts) > 5)} changed"
-    for stage, digests in new["inputs"].items():
-        if _PENDING in digests.values():
-            yield f"if {stage} comes out differently"
-        elif digests != old["inputs"].get(stage):
-            yield f"{stage} changed"
+    pending = [stage for stage, digests in new["inputs"].items() if _PENDING in digests.values()]
+    if changed := [stage for stage in _differing(old["inputs"], new["inputs"]) if stage not in pending]:
+        yield f"{' and '.join(changed)} changed"
+    if pending:
+        yield f"if {' or '.join(pending)} comes out differently"
 
 
 def _differing(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[str]:

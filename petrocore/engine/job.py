@@ -70,7 +70,7 @@ class Job:
             sizes={name: path.stat().st_size for name, path in files.items()},
             skipped=skipped,
             summary=output.summary,
-            decisions=[*output.decisions, *self._input_decisions()],
+            decisions=[] if skipped else [*output.decisions, *self._input_decisions()],
             checks=checks,
         )
         self.store.commit(folder, record)
