@@ -139,7 +139,7 @@ def _depth_unit(run: RawRun, curve: RawCurve, known: Floats) -> Unit:
 def split_passes(depth: Floats) -> list[slice]:
     """Stretches that each log an interval, where a file goes over the same depths again; else one slice."""
     steps = np.diff(depth)
-    back = np.flatnonzero(steps * np.sign(np.median(steps)) < 0) if steps.size else steps
+    back = np.flatnonzero(steps * np.sign(np.median(steps)) < 0) if steps.size else np.array([], dtype=np.intp)
     if not 0 < back.size <= 50 or (np.abs(steps[back]) < 10 * np.median(np.abs(steps))).any():
         return [slice(None)]
     edges = [0, *(back + 1).tolist(), depth.size]

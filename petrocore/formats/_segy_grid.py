@@ -90,7 +90,7 @@ def _number_blanks(numbers: Integers, blank: Mask) -> Integers:
     for slow in (0, 1):
         lines = len(np.unique(numbers[known, slow]))
         design = np.column_stack([*np.divmod(order, max(len(order) // lines, 1)), np.ones(len(order))])
-        filled = np.rint(design @ np.linalg.lstsq(design[known], numbers[known])[0]).astype(np.int64)
+        filled: Integers = np.rint(design @ np.linalg.lstsq(design[known], numbers[known])[0]).astype(np.int64)
         if (filled[known] == numbers[known]).all():
             return filled
     return numbers

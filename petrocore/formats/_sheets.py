@@ -159,9 +159,9 @@ def _read_workbook(path: Path, options: LogFileSettings) -> list[Sheet]:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
         for tab in workbook.sheets_metadata:
             if tab.typ == SheetTypeEnum.WorkSheet:
-                sheet = workbook.get_sheet_by_name(tab.name)
-                _check_shape(path, sheet.total_height, sheet.total_width)
-                tabs[tab.name] = sheet.to_python(skip_empty_area=False)
+                stored = workbook.get_sheet_by_name(tab.name)
+                _check_shape(path, stored.total_height, stored.total_width)
+                tabs[tab.name] = stored.to_python(skip_empty_area=False)
     except (CalamineError, zipfile.BadZipFile, zlib.error, OSError, EOFError, ValueError, RuntimeError) as error:
         cause = f"it is not a workbook that can be opened ({error})"
         raise InputError(path, cause, "Save it again as .xlsx, without a password, or as CSV") from error

@@ -82,7 +82,7 @@ def splice_logs(logs: Sequence[WellLog], settings: LogSettings | None = None) ->
         for name, source in log.curves.items():
             column = log.table[name]
             text = not pd.api.types.is_numeric_dtype(column)
-            values = column.to_numpy(dtype=object, na_value=None) if text else column.to_numpy(dtype=float)
+            values = np.where(column.isna(), np.array(None), column) if text else column.to_numpy(dtype=float)
             linear = name in STANDARD and name != "BS"
             moved = resample(depth, values, grid, linear=linear, smooth=name in POSITIONAL)
             if name not in STANDARD:
@@ -114,8 +114,8 @@ def splice_logs(logs: Sequence[WellLog], settings: LogSettings | None = None) ->
         decisions.append(Decision("depth datum", header.kb_m, reason, "picked", "wells.<name>.kb_m", warning=True))
     well = next((log.well for log in logs if log.well), None)
     ignored = tuple(dict.fromkeys(text for log in logs for text in log.ignored))
-    made = tuple(dict.fromkeys(decisions))
-    return WellLog(well, pd.DataFrame(data), sources, header, made, ignored, logs[0].depth_unit)
+    distinct = tuple(dict.fromkeys(decisions))
+    return WellLog(well, pd.DataFrame(data), sources, header, distinct, ignored, logs[0].depth_unit)
 
 
 def _weight(log: WellLog) -> tuple[int, int, list[str], float, float]:

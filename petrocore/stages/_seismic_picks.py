@@ -35,7 +35,8 @@ def place_horizons(
             decisions += notes
             if times is not None:
                 horizons[name] = times
-    names = sorted(horizons, key=cmp_to_key(lambda one, other: _compare(horizons[one], horizons[other])))
+    by_depth = cmp_to_key(_compare)
+    names = sorted(horizons, key=lambda name: by_depth(horizons[name]))
     for upper, lower in pairwise(names):
         if crossing := int((horizons[upper] > horizons[lower] + 2).sum()):
             reason = f"{upper} lies more than 2 ms below {lower} on this many traces. Check the picks"
