@@ -57,6 +57,7 @@ def _checked_and_locked(request: Request) -> Iterator[None]:
 
 def _run_flow(request: Request, wait_for_server: Callable[[], None], *, force: bool, **parameters: Any) -> None:
     from prefect.exceptions import PrefectHTTPStatusError
+    from prefect.results import ResultRecord
 
     from flows.field import rerun_failed, run_field, run_wells
 
@@ -84,7 +85,7 @@ def _run_flow(request: Request, wait_for_server: Callable[[], None], *, force: b
     finally:
         send_last_words()
     state = request.store.read_state()
-    fault = ended.data
+    fault = ended.data.result if isinstance(ended.data, ResultRecord) else ended.data
     if isinstance(fault, PetrocoreError):
         raise fault
     if isinstance(fault, BaseException):

@@ -7,12 +7,14 @@ import sys
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
+import dask
 import pandas as pd
 import pyarrow.parquet as pq
 import pytest
 from fields import age, computed, cut_short, log_file, result_hashes
 from prefect.client.schemas.filters import FlowRunFilter, FlowRunFilterId
 from prefect.client.schemas.sorting import FlowRunSort
+from processes import free_port
 
 import petrocore
 from flows.cli import main
@@ -166,6 +168,13 @@ def test_a_wrong_call_exits_with_2_and_writes_nothing(words, message, clean_run,
     assert main([word.format(**places) for word in words]) == 2
     assert message in capsys.readouterr().err
     assert [path.name for path in tmp_path.rglob("*")] == ["empty"]
+
+
+def test_a_scheduler_that_is_not_there_is_a_wrong_call_that_leaves_the_results(field, clean_run, capsys):
+    with dask.config.set({"distributed.comm.timeouts.connect": "1s"}):
+        assert petrocore_command("run", field, "--scheduler", f"tcp://127.0.0.1:{free_port()}") == 2
+    assert "Start `dask scheduler` there" in capsys.readouterr().err
+    assert result_hashes(field / "output") == result_hashes(clean_run / "output")
 
 
 def test_the_light_commands_import_neither_prefect_nor_great_expectations(clean_run):
