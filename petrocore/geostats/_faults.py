@@ -85,7 +85,8 @@ def fill_faulted_horizons(picked: Floats, faults: Sequence[Fault], spacing_m: tu
 
     smooth = fill_horizons(picked)
     filled = smooth.copy()
-    for index, holes in enumerate(np.isnan(picked)):
+    for index in range(len(picked)):
+        holes = np.isnan(picked[index])
         cuts = fault_cuts(faults, smooth[index], smooth[index], spacing_m) if holes.any() else None
         if cuts is None or not cuts.any():
             continue

@@ -1,5 +1,7 @@
 """The compiled loops of sequential simulation. Import it late: it brings in numba."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -11,6 +13,8 @@ Singles = NDArray[np.float32]
 
 _FROM_WELLS = 8
 _JITTER = 2e-5
+_unsigned: Any = np.uint64
+"""An index that cannot be negative spares the compiler a test at every access."""
 
 
 @vectorised
@@ -34,25 +38,26 @@ def _in_sight(cuts: Cuts, row: int, column: int, down: int, across: int) -> bool
 @vectorised
 def _solve(table: Singles, lags: Indices, count: int, factor: Floats, weights: Floats) -> float:
     """Fill the simple kriging weights, and return the kriging variance. ``lags`` are places in the table."""
-    centre = len(table) // 2
+    centre, size, one = len(table) // 2, _unsigned(count), _unsigned(1)
     diagonal = table[centre] * (1 + _JITTER)
-    for i in range(count):
-        for j in range(i + 1, count):
-            factor[i, j] = table[centre + lags[i] - lags[j]]
-        factor[i, i], factor[i, count] = diagonal, table[centre + lags[i]]
+    for i in range(size):
+        own = centre + lags[i]
+        for j in range(i + one, size):
+            factor[i, j] = table[_unsigned(own - lags[j])]
+        factor[i, i], factor[i, size] = diagonal, table[_unsigned(own)]
     # Gaussian elimination on the upper triangle, with the right-hand side as its last column.
     variance = float(table[centre])
-    for i in range(count):
-        pivot = factor[i]
-        pivot[i] = 1 / max(pivot[i], _JITTER * diagonal)
-        variance -= pivot[count] * pivot[count] * pivot[i]
-        for j in range(i + 1, count):
-            share = pivot[j] * pivot[i]
-            for k in range(np.uint64(j), np.uint64(count + 1)):
+    for i in range(size):
+        factor[i, i] = inverse = 1 / max(factor[i, i], _JITTER * diagonal)
+        variance -= factor[i, size] * factor[i, size] * inverse
+        for j in range(i + one, size):
+            share = factor[i, j] * inverse
+            for k in range(j, size + one):
                 factor[j, k] -= share * factor[i, k]
-    for i in range(count - 1, -1, -1):
-        rest = factor[i, count]
-        for j in range(i + 1, count):
+    for back in range(size):
+        i = size - one - back
+        rest = factor[i, size]
+        for j in range(i + one, size):
             rest -= factor[i, j] * weights[j]
         weights[i] = rest * factor[i, i]
     return max(variance, 0.0)
@@ -84,20 +89,27 @@ def visit(
     cells, lags = np.empty(most, np.int64), np.empty(most, np.int64)
     factor, weights, sums = np.empty((most, most + 1)), np.empty(most), np.empty(values.shape[1], np.float32)
     starts = np.searchsorted(wells[:, 2].copy(), np.arange(layers + 1))
+    moves = (offsets[:, 0] * columns + offsets[:, 1]) * layers + offsets[:, 2]
+    places = offsets[:, 0] * table_steps[0] + offsets[:, 1] * table_steps[1] + offsets[:, 2]
+    widths, deepers = np.maximum(np.abs(offsets[:, 0]), np.abs(offsets[:, 1])), offsets[:, 2].copy()
     for cell in path:
         place, layer = divmod(cell, layers)
         row, column = divmod(place, columns)
         clear, count = clearance[row, column], 0
-        for n in range(len(offsets)):
-            down, across, deeper = offsets[n, 0], offsets[n, 1], offsets[n, 2]
-            if not (0 <= row + down < rows and 0 <= column + across < columns and 0 <= layer + deeper < layers):
-                continue
-            other = cell + (down * columns + across) * layers + deeper
-            if known[other] and (max(abs(down), abs(across)) < clear or _in_sight(cuts, row, column, down, across)):
-                cells[count], lags[count] = other, down * table_steps[0] + across * table_steps[1] + deeper
-                count += 1
-                if count == neighbours:
-                    break
+        free = min(clear, row + 1, column + 1, rows - row, columns - column)
+        for n in range(len(moves)):
+            if widths[n] >= free:
+                down, across = offsets[n, 0], offsets[n, 1]
+                if not (0 <= row + down < rows and 0 <= column + across < columns):
+                    continue
+                if widths[n] >= clear and not _in_sight(cuts, row, column, down, across):
+                    continue
+            # Whether a cell is known is a toss of a coin, so it is counted and not branched on.
+            other = cell + moves[n] * (_unsigned(layer + deepers[n]) < _unsigned(layers))
+            cells[_unsigned(count)], lags[_unsigned(count)] = other, places[n]
+            count += known[_unsigned(other)]
+            if count == neighbours:
+                break
         first = count
         if well_layers:
             for n in range(starts[max(layer - well_layers, 0)], starts[min(layer + well_layers + 1, layers)]):
@@ -111,14 +123,17 @@ def visit(
                         slot = i if table[centre + lags[i]] < table[centre + lags[slot]] else slot
                 if table[centre + lag] <= (table[centre + lags[slot]] if slot < count else 0):
                     continue
-                if lag not in lags[:first] and _in_sight(cuts, row, column, down, across):
+                seen = max(abs(down), abs(across)) < clear or _in_sight(cuts, row, column, down, across)
+                for i in range(first):
+                    seen &= lags[i] != lag
+                if seen:
                     cells[slot], lags[slot] = cell + (down * columns + across) * layers + deeper, lag
                     count = max(count, slot + 1)
         spread = np.float32(np.sqrt(_solve(table, lags, count, factor, weights)))
         for r in range(len(sums)):
             sums[r] = spread * values[cell, r]
         for i in range(count):
-            weight, other = np.float32(weights[i]), cells[i]
+            weight, other = np.float32(weights[i]), _unsigned(cells[i])
             for r in range(len(sums)):
                 sums[r] += weight * values[other, r]
         for r in range(len(sums)):

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from petrocore.decisions import Decision
+from petrocore.decisions import Decision, Origin
+from petrocore.settings.porosity import PorositySettings
 from petrocore.stages._porosity_fit import VARIOGRAM_KEYS
 from petrocore.stages._porosity_results import Modelled
 
@@ -45,54 +46,50 @@ def trust_decisions(name: str, correlation: float, scores: pd.DataFrame, *, simu
     return decisions
 
 
+def common_decisions(settings: PorositySettings) -> list[Decision]:
+    """The defaults that are not taken from the field. The intervals' table holds any that an interval overrides."""
+    reasons = {
+        "cutoff": "a common bound of good reservoir; geobodies run from it up, unless porosity.geobody_porosity is set",
+        "log_error": "usual for effective porosity from logs; it widens low and high",
+    }
+    return [
+        Decision(key, getattr(settings, key), "as set", "setting", f"porosity.{key}")
+        if key in settings.model_fields_set
+        else Decision(key, getattr(settings, key), reason, "default", f"porosity.{key}")
+        for key, reason in reasons.items()
+    ]
+
+
 def interval_decisions(modelled: Modelled, *, measured_velocity: bool) -> list[Decision]:
-    fitted, interval, row = modelled.fitted, modelled.interval, modelled.row()
-    name, settings = interval.name, interval.settings
-
-    def decide(label: str, value: Any, key: str, reason: str) -> Decision:
-        given = key in settings.model_fields_set
-        origin = "setting" if given else "default"
-        return Decision(f"{name}: {label}", value, "as set" if given else reason, origin, f"porosity.{key}")  # type: ignore[arg-type]
-
+    fitted, name, settings = modelled.fitted, modelled.interval.name, modelled.interval.settings
     if fitted.reason:
         method = Decision(f"{name}: method", fitted.method, fitted.reason, "assumed", "porosity.min_wells", (), True)
     else:
-        method = decide("method", fitted.method, "method", f"{row['wells']} tied wells have porosity here")
-    low, high = settings.geobody_porosity or (settings.cutoff, 1)
-    velocity = (
-        "the mean of the ties in each layer" if measured_velocity else "no tie reaches it; that of the nearest rock"
-    )
-    decisions = [
-        method,
-        decide("layers", interval.lattice.layers, "layers", "one for each seismic sample in its mean thickness"),
-        decide("error of the logs", settings.log_error, "log_error", "usual in an evaluation that no core calibrates"),
-        decide("cut-off", settings.cutoff, "cutoff", "a common bound of good reservoir, and not taken from this field"),
-        decide("geobodies", f"{low:g} to {high:g}", "geobody_porosity", "from the cut-off up"),
-        Decision(
-            f"{name}: velocity",
-            round(row["velocity_m_s"]),
-            velocity,
-            "picked" if measured_velocity else "borrowed",
-            warning=not measured_velocity,
-        ),
-    ]
-    if (variogram := modelled.variogram()) and fitted.model and fitted.study:
-        source = "the impedance along the layers" if fitted.study.lateral_fit else "a third of the survey's width"
-        lateral = f"from {source}, times {fitted.model.stretch:.2f} to suit the wells"
-        reasons = dict.fromkeys(VARIOGRAM_KEYS, "from the wells") | dict.fromkeys(
-            ("model", "azimuth_deg"), f"from {source}"
+        reason = f"from {fitted.conditioning['WELL'].nunique()} wells, in {modelled.interval.lattice.layers} layers"
+        reason += "" if settings.layers else " as thick as a seismic sample (porosity.layers)"
+        given = "method" in settings.model_fields_set
+        method = Decision(
+            f"{name}: method", fitted.method, reason, "setting" if given else "default", "porosity.method"
         )
-        for key, reason in (reasons | {"major_range_m": lateral, "minor_range_m": lateral}).items():
-            given, value = getattr(settings.variogram, key) is not None, variogram[key]
-            decisions.append(
-                Decision(
-                    f"{name}: variogram {key}",
-                    value if isinstance(value, str) else float(f"{value:.3g}"),
-                    "as set" if given else reason,
-                    "setting" if given else "picked",
-                    f"porosity.variogram.{key}",
-                )
-            )
+    decisions = [method]
+    if not measured_velocity:
+        reason = "no tie reaches this interval, so its thickness and volumes take the velocity of the nearest rock"
+        decisions.append(
+            Decision(f"{name}: velocity", round(modelled.velocities.mean()), reason, "borrowed", warning=True)
+        )
+    if fitted.model and fitted.study:
+        found, keys = fitted.model.variogram, [key for key, value in settings.variogram if value is not None]
+        value = (
+            f"{found.kind}, {found.major:.0f} x {found.minor:.0f} m towards {found.azimuth_deg:.0f} degrees, "
+            f"{found.vertical:.1f} ms, nugget {found.nugget / found.sill:.0%}"
+        )
+        source = "the impedance along the layers" if fitted.study.lateral_fit else "a third of the survey's width"
+        reason = f"{', '.join(keys)} as set. Otherwise: " if keys else ""
+        reason += f"shape and lateral ranges from {source}, times {fitted.model.stretch:.2f} to suit the wells"
+        origin: Origin = "setting" if len(keys) == len(VARIOGRAM_KEYS) else "picked"
+        decisions.append(
+            Decision(f"{name}: variogram", value, f"{reason}; the rest from the wells", origin, "porosity.variogram")
+        )
     return decisions + _block_decisions(modelled)
 
 

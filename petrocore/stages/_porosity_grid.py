@@ -55,6 +55,12 @@ class Survey:
     def spacing_m(self) -> tuple[float, float]:
         return float(np.linalg.norm(self.steps_m[0])), float(np.linalg.norm(self.steps_m[1]))
 
+    @property
+    def metres_per_unit(self) -> float:
+        """Of the map's coordinates, which may be feet."""
+        ratio = self.spacing_m[1] / (float(np.linalg.norm(self.to_map[1])) or self.spacing_m[1])
+        return 0.3048 if ratio < 0.5 else 1.0
+
     def place(self, points: Floats) -> Floats:
         """From (x, y) to a fractional (row, column). Beside a line, the row is the offset in trace spacings."""
         if not self.is_line:

@@ -166,7 +166,8 @@ class Modelled:
 
     def export(self, folder: Path, ranks: Indices, formats: Sequence[str]) -> None:
         lattice, name = self.interval.lattice, self.interval.name
-        grid = CornerGrid.of(self._pillars(), self.depths, np.isfinite(self.ensemble.cells[1]), lattice.cuts)
+        pillars = self._pillars() * self.survey.metres_per_unit
+        grid = CornerGrid.of(pillars, self.depths, np.isfinite(self.ensemble.cells[1]), lattice.cuts)
         blocks = np.broadcast_to(lattice.blocks[:, :, None], lattice.shape)
         values = [*self.ensemble.cells, ranks[self.ensemble.bodies], blocks]
         stem = f"{self.interval.number + 1}-{file_stem(name.lower()).partition('--')[0]}"

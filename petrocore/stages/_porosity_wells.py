@@ -73,8 +73,7 @@ def _on_survey(survey: Survey, times: pd.DataFrame, tied_at_m: pd.Series) -> np.
     gaps = times[["X", "Y"]].to_numpy() - survey.traces[["X", "Y"]].to_numpy()[times["TRACE"].to_numpy(np.int64)]
     if len(survey.traces) == 1 or np.isnan(gaps).any():
         return np.ones(len(times), bool)
-    metres = survey.spacing_m[1] / (float(np.linalg.norm(survey.to_map[1])) or survey.spacing_m[1])
-    return np.asarray(np.hypot(*gaps.T) * metres <= tied_at_m.max() + 2 * max(survey.spacing_m))
+    return np.asarray(np.hypot(*gaps.T) * survey.metres_per_unit <= tied_at_m.max() + 2 * max(survey.spacing_m))
 
 
 def at_samples(wells: Sequence[TiedWell], interval_ms: float) -> pd.DataFrame:

@@ -14,7 +14,7 @@ from petrocore.errors import MissingDataError
 from petrocore.formats._segy import SegyFile, open_segy
 from petrocore.geostats._regression import Regression
 from petrocore.settings.porosity import PorositySettings
-from petrocore.stages._porosity_decisions import interval_decisions, trust_decisions, verdict_of
+from petrocore.stages._porosity_decisions import common_decisions, interval_decisions, trust_decisions, verdict_of
 from petrocore.stages._porosity_ensemble import regression_reader, simulate_intervals, summarise
 from petrocore.stages._porosity_fit import (
     FEWEST_CELLS,
@@ -68,7 +68,9 @@ def model_porosity(context: Context) -> Output:
         output = _without_grid(context, evidence, settings)
     declared = {table.name: [column.name for column in table.columns] for table in TABLES}
     tables = {name: table.reindex(columns=declared[name]) for name, table in output.tables.items() if len(table)}
-    return replace(output, tables=tables, decisions=[*about_grid, *output.decisions, *about_wells])
+    return replace(
+        output, tables=tables, decisions=[*about_grid, *output.decisions, *common_decisions(settings), *about_wells]
+    )
 
 
 def _evidence(context: Context) -> tuple[Evidence, list[Decision]]:

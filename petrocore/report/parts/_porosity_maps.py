@@ -172,8 +172,9 @@ class Atlas:
         axes.ticklabel_format(useOffset=False)
         axes.tick_params(labelsize=7)
         axes.locator_params(nbins=4)
-        axes.set_xlabel("Easting (km)", fontsize=7)
-        axes.set_ylabel("Northing (km)", fontsize=7)
+        unit = "km" if self.survey.metres_per_unit == 1 else "1000 ft"
+        axes.set_xlabel(f"Easting ({unit})", fontsize=7)
+        axes.set_ylabel(f"Northing ({unit})", fontsize=7)
         axes.label_outer()
         return image
 
