@@ -128,6 +128,18 @@ class Background:
         )
         return float(np.clip(np.sqrt(usual / left_out), 0.5, 1))
 
+    def isolation(self, rows: NDArray[np.int64], columns: NDArray[np.int64]) -> Floats:
+        """The variogram from each of these traces to the nearest well: 0 at a vertical well, towards 1 far from all.
+
+        It is a mean over the logged layers, so no trace is fully near to a deviated well.
+        """
+        from scipy.spatial import KDTree
+
+        here = np.stack([rows, columns], axis=-1) * self.spacing_m
+        levels = np.searchsorted(self.levels_ms, np.linspace(*self.logged_ms, 5))
+        distances = np.array([KDTree(self.places[:, level]).query(here)[0] for level in levels])
+        return np.asarray(_variogram(distances, self.range_m).mean(axis=0))
+
     def beyond_logs(self, layering: Layering, rows: slice, columns: slice, times_ms: Floats) -> Block:
         """How far, in ms, each sample lies above or below the layers that any well logged; 0 within them."""
         top, base = (layering.within(rows, columns).time_of(level).astype(np.float32) for level in self.logged_ms)

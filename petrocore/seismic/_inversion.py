@@ -1,6 +1,6 @@
 """Acoustic impedance from post-stack seismic, by any of four methods."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,6 +9,7 @@ from petrocore._arrays import Floats, Mask
 from petrocore.seismic._dips import Scales, estimate_structure
 from petrocore.seismic._model_based import ModelBased
 from petrocore.seismic._modelling import Block
+from petrocore.seismic._pieces import InPieces, piece_length
 from petrocore.seismic._recipe import Method, Recipe, Solver
 from petrocore.seismic._trace_inversions import USUAL_SLOPE, Coloured, Recursive, SparseSpike
 
@@ -30,6 +31,8 @@ class Design:
     """Coloured inversion: the seismic's mean spectrum (without it, the wavelet's), and the slope of the logs'."""
 
     def solver(self, wavelet: Floats) -> Solver:
+        if (length := piece_length(self.samples, len(wavelet))) < self.samples:
+            return InPieces(replace(self, samples=length).solver(wavelet), length)
         axis = (self.samples, self.interval_ms)
         match self.method:
             case "model-based":
@@ -52,11 +55,17 @@ def invert_block(
     structure = estimate_structure(seismic, live, scales.dip_reach) if lateral else None
     departure = solver.on_block(seismic, background, structure, scales, recipe)
     departure *= np.float32(recipe.weight)
-    if recipe.limit is not None and isinstance(solver, ModelBased):
-        departure[~live] = 0
-        solver.bound(departure, recipe.limit, recipe)
-        return departure
-    return np.clip(departure, -_WILDEST, _WILDEST, out=departure)
+    limit, inner = recipe.limit, solver.solver if isinstance(solver, InPieces) else solver
+    if limit is None or not isinstance(inner, ModelBased):
+        return np.clip(departure, -_WILDEST, _WILDEST, out=departure)
+    departure[~live] = 0
+
+    def bounded(piece: slice) -> Block:
+        part = np.ascontiguousarray(departure[..., piece])
+        inner.bound(part, limit, recipe)
+        return part
+
+    return solver.blend(bounded, departure.shape) if isinstance(solver, InPieces) else bounded(slice(None))
 
 
 def invert(

@@ -52,11 +52,13 @@ def along_time(traces: NDArray[np.floating], matrix: NDArray[np.floating]) -> Bl
 
 def synthetic(log_impedance: Block, wavelet: Floats) -> Block:
     """The seismic of these traces. ``modelling_matrix`` is a narrow band, so it is applied a stretch at a time."""
-    samples, half = log_impedance.shape[-1], len(impedance_kernel(wavelet)) // 2
-    matrix, seismic = modelling_matrix(wavelet, samples).astype(np.float32), np.empty_like(log_impedance)
+    kernel, samples = impedance_kernel(wavelet), log_impedance.shape[-1]
+    matrix, seismic = convolution_matrix(kernel, _STRETCH).astype(np.float32), np.empty_like(log_impedance)
+    extended = np.pad(log_impedance, [(0, 0)] * (log_impedance.ndim - 1) + [(len(kernel) // 2,) * 2], "edge")
     for start in range(0, samples, _STRETCH):
-        outputs, inputs = slice(start, start + _STRETCH), slice(max(start - half, 0), start + _STRETCH + half)
-        seismic[..., outputs] = log_impedance[..., inputs] @ matrix[outputs, inputs].T
+        count = min(_STRETCH, samples - start)
+        reach = count + len(kernel) - 1
+        seismic[..., start : start + count] = extended[..., start : start + reach] @ matrix[:count, :reach].T
     return seismic
 
 

@@ -40,7 +40,10 @@ def trust_decisions(survey: str, document: Mapping[str, Any]) -> list[Decision]:
         )
         decisions.append(Decision("the inversion does not beat the background", None, reason, warning=True))
     if document["blind"]:
-        source = "8 in 10 of the errors at blind wells are smaller"
+        source = (
+            "8 in 10 of the errors at blind wells are smaller. It narrows to "
+            f"+-{np.expm1(document['spread']['at_wells']):.1%} at a well, and widens further from the wells"
+        )
     else:
         source = "8 in 10 of the well's errors about a smoother background are smaller; away from it, expect more"
         reason = f"{document['wells'][0]} is the only tied well, and gave the wavelet, the damping and the background"

@@ -52,7 +52,8 @@ def invert_tile(
     departure, background = departure[:, kept], np.exp(background[:, kept])
     impedance = background * np.exp(departure)
     beyond = tile.core_values(model.background.beyond_logs(layering, tile.rows, tile.columns, times[kept]))
-    factor = spread.factor(beyond)
+    isolation = model.background.isolation(*np.mgrid[tile.rows, tile.columns])
+    factor = spread.factor(beyond, tile.core_values(isolation[..., None]))
     traces = tile.core_traces
     for name, values in (("impedance", impedance), ("background", background), ("residual", residual)):
         write_traces(frame.volumes[name], traces, values)

@@ -1,7 +1,8 @@
 """The wells of an inversion: which may be used, and how the result scores against each."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,8 +15,10 @@ from petrocore.seismic._calibration import Calibrated, Calibration, TiedWell
 from petrocore.seismic._dips import estimate_structure
 from petrocore.seismic._inversion import invert_block
 from petrocore.seismic._modelling import Block, bridge_gaps, low_pass
+from petrocore.seismic._uncertainty import Spread
 from petrocore.stages._inversion_site import Site
 from petrocore.stages._tiles import Tile
+from petrocore.store.artifact import Artifact
 
 FEWEST_SAMPLES = 8
 BAND_HZ = (8.0, 60.0)
@@ -31,6 +34,12 @@ class AcceptedTie:
     blind: bool
 
 
+def tie_to(survey: str, artifact: Artifact) -> dict[Hashable, Any]:
+    """A well's row of ``ties`` for a survey; empty if it attempted no tie to it."""
+    rows = artifact.table("ties").to_dict("records") if artifact.has("ties") else []
+    return next((row for row in rows if row["SURVEY"] == survey), {})
+
+
 def accepted_ties(context: Context, site: Site) -> tuple[list[AcceptedTie], list[Decision]]:
     """The wells whose ties to this survey were accepted, in order of name."""
     survey, times = context.subject, site.source.times_ms
@@ -38,11 +47,9 @@ def accepted_ties(context: Context, site: Site) -> tuple[list[AcceptedTie], list
     top, base = context.survey().window_ms or (-np.inf, np.inf)
     accepted, decisions = [], []
     for name, artifact in context.each("tie").items():
-        ties = artifact.table("ties")
-        ties = ties[ties["SURVEY"] == survey]
-        if ties.empty:
+        if not (tie := tie_to(survey, artifact)):
             continue
-        if not ties["accepted"].iloc[0]:
+        if not tie["accepted"]:
             decisions.append(Decision(f"{name} not used", None, "its tie was not accepted", setting="tie.accept"))
             continue
         at_well = artifact.table("at_well", ["SURVEY", "TWT", "TRACE", "AI"])
@@ -58,7 +65,7 @@ def accepted_ties(context: Context, site: Site) -> tuple[list[AcceptedTie], list
         rows, columns = places[at_well["TRACE"].to_numpy(np.int64)[nearest]].T
         wavelet = np.array(artifact.document("wavelets")[survey]["samples"])
         track = WellTrack(name, times, rows, columns, log)
-        accepted.append(AcceptedTie(track, wavelet, float(ties["correlation"].iloc[0]), context.well(name).blind))
+        accepted.append(AcceptedTie(track, wavelet, float(tie["correlation"]), context.well(name).blind))
     return accepted, decisions
 
 
@@ -114,7 +121,29 @@ class Scorer:
             frames.append(frame.iloc[logged[0] : logged[-1] + 1])
         return pd.concat(frames, ignore_index=True)
 
-    def lone_errors(self, final: Calibrated, well: TiedWell) -> Floats:
+    def spread(
+        self, final: Calibrated, at_wells: pd.DataFrame, fitted: Sequence[TiedWell], blind: Sequence[TiedWell]
+    ) -> Spread:
+        """From the errors at the wells: unseen for the range away from them, and fitted for that at them."""
+        design, logs = self.calibration.design, [well.track.logged().log_impedance for well in fitted]
+        unseen = [*blind, *(fitted if len(fitted) > 1 else [])]
+        errors = np.log(at_wells["BLIND_IMPEDANCE"] / at_wells["LOGGED"]).to_numpy()
+        spread = Spread.of(
+            errors if unseen else self._lone_errors(final, fitted[0]), logs, design.cutoff_hz, design.interval_ms
+        )
+        if not unseen:
+            return spread
+        isolations = []
+        for well in unseen:
+            # Every well is measured on the final model's variogram, as the traces will be.
+            others = [other is not well for other in fitted]
+            background, log = replace(final.background, places=final.background.places[others]), well.scored.logged()
+            isolations.append(background.isolation(log.rows, log.columns))
+        seen = at_wells[at_wells["ROLE"] != "blind"]
+        errors = np.log(seen["IMPEDANCE"] / seen["LOGGED"]).to_numpy()
+        return spread.narrowing_to(errors, float(np.concatenate(isolations).mean()))
+
+    def _lone_errors(self, final: Calibrated, well: TiedWell) -> Floats:
         """A lone well's errors in ln(impedance) about a background that holds only its lowest frequencies."""
         model = replace(final, background=self.calibration.background_without(well, [well]))
         return np.asarray(self.predict(well, model)[1] - well.scored.log_impedance)

@@ -20,6 +20,7 @@ from petrocore.store.artifact import Artifact
 
 PATH_STEP_M = 2.0
 NEIGHBOURS = 5
+_SAME_FIELD_M = 5000.0
 
 
 @dataclass(frozen=True)
@@ -60,9 +61,12 @@ class AlongPath:
         metres = segy.positions.metres_per_unit
         table, rows, distances = _nearest(table, places, 2 * settings.max_distance_m / metres)
         if (closest := distances.min() * metres) > settings.max_distance_m:
+            advice = "Check that both have the same coordinate system"
+            if closest < _SAME_FIELD_M:
+                advice = "Raise that to tie it all the same, if the layers carry over such a distance"
             raise MissingDataError(
                 f"it is {closest:,.0f} m from the nearest live trace, and tie.max_distance_m is "
-                f"{settings.max_distance_m:g}. Check that both have the same coordinate system{remedy}"
+                f"{settings.max_distance_m:g}. {advice}{remedy}"
             )
         traces = table["TRACE"].to_numpy()[rows]
         return cls(segy, survey, table, depths, traces, distances * metres, settings.max_distance_m)

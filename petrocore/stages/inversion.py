@@ -18,14 +18,13 @@ from petrocore.seismic._calibration import Calibration
 from petrocore.seismic._inversion import Design
 from petrocore.seismic._modelling import Block
 from petrocore.seismic._recipe import Recipe
-from petrocore.seismic._uncertainty import Spread
 from petrocore.seismic._wavelets import statistical_wavelet
 from petrocore.settings.inversion import InversionSettings
 from petrocore.stages._inversion_decisions import recipe_decisions, trust_decisions, verdict_of
 from petrocore.stages._inversion_site import Site, choose_layering, choose_window
 from petrocore.stages._inversion_tables import AT_WELLS, IMPEDANCE_UNIT, SCORES, TILES
 from petrocore.stages._inversion_tiles import Frame, invert_tile, relative_tile
-from petrocore.stages._inversion_wells import AcceptedTie, Scorer, accepted_ties, score_wells, tied_well
+from petrocore.stages._inversion_wells import AcceptedTie, Scorer, accepted_ties, score_wells, tie_to, tied_well
 from petrocore.stages._tiles import TraceGrid, create_once, run_tiles
 from petrocore.stages.conditioning import CONDITIONED_FACTS, CONDITIONED_SETTINGS, open_conditioned
 
@@ -74,11 +73,7 @@ def _absolute(context: Context, site: Site, settings: InversionSettings, ties: S
     model, scorer = calibration.fit(fitted), Scorer(site, calibration, frame.solved)
     at_wells = scorer.at_wells(model, fitted, blind)
     scores = score_wells(at_wells, interval_ms)
-    errors = np.log(at_wells["BLIND_IMPEDANCE"] / at_wells["LOGGED"]).to_numpy()
-    if not np.isfinite(errors).any():
-        errors = scorer.lone_errors(model, fitted[0])
-    logs = [track.logged().log_impedance for track in tracks]
-    spread = Spread.of(errors, logs, settings.background_hz, interval_ms)
+    spread = scorer.spread(model, at_wells, fitted, blind)
 
     # Workers map the layers from a file: sent with every tile, they would cost the square of the survey's size.
     horizons = context.folder / SCRATCH / "layers.npy"
@@ -126,10 +121,11 @@ def _relative(context: Context, site: Site, settings: InversionSettings, *, only
         f"{cause}, so there is no wavelet, background or scale. Coloured inversion takes the seismic to be zero-phase, "
         "with a peak where impedance rises; if its polarity is the reverse, so is the result"
     )
-    decisions = [
-        Decision("relative impedance only", None, reason, "assumed", "tie.accept", warning=True),
-        window_decision,
-    ]
+    setting = "tie.accept"
+    if context.each("tie") and not any(tie_to(context.subject, tie) for tie in context.each("tie").values()):
+        reason += ". No tie was even attempted: each well's page says why"
+        setting = f"seismic.{context.subject}.well" if site.source.trace_count == 1 else "tie.max_distance_m"
+    decisions = [Decision("relative impedance only", None, reason, "assumed", setting, warning=True), window_decision]
     document = _document(frame, "coloured", absolute=False)
     return Output({"tiles": tiles}, {"inversion": document}, decisions, f"relative impedance only: {cause}")
 

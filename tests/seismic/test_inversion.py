@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from scipy.optimize import lsq_linear
 
+from petrocore.seismic import _pieces
 from petrocore.seismic._choosing import Trial, choose_recipe, reshaped_wavelet
 from petrocore.seismic._dips import Scales, estimate_structure
 from petrocore.seismic._guides import DipCells, follow_dips
@@ -216,3 +217,21 @@ def test_the_spectral_slope_of_a_random_walk_is_minus_one():
 def test_impossible_input_is_refused(seismic, background):
     with pytest.raises(ValueError, match="must be"):
         invert(seismic, WAVELET, background, 4.0)
+
+
+@pytest.mark.parametrize("method", ["model-based", "sparse-spike", "coloured", "recursive"])
+def test_a_long_trace_inverted_in_pieces_is_as_near_the_truth_as_when_whole(monkeypatch, method):
+    log, seismic = (
+        np.concatenate([part, sign * part[:, ::-1]] * 4, axis=1)
+        for part, sign in zip(earth(2.0 * np.arange(8)), (1, -1), strict=True)
+    )
+    arguments, recipe = (noisy(seismic, 0.1), WAVELET, smooth(log), 4.0), Recipe(limit=0.2)
+    pieces = invert(*arguments, method=method, recipe=recipe)
+    monkeypatch.setattr(_pieces, "_PIECE", log.shape[1])
+    whole = invert(*arguments, method=method, recipe=recipe)
+    assert 0 < error(pieces, np.log(whole)) < 0.2 * error(whole, log)
+    assert error(pieces, log) < 1.02 * error(whole, log)
+
+
+def test_the_samples_solved_at_once_do_not_grow_with_the_trace():
+    assert _pieces.piece_length(3000, len(WAVELET)) == _pieces.piece_length(30_000, len(WAVELET)) < 1000

@@ -145,6 +145,20 @@ def test_low_and_high_hold_most_of_the_truth(survey, usual):
     assert 0.75 < np.mean((low < survey.truth(usual)) & (survey.truth(usual) < high)) < 0.99
 
 
+def test_low_and_high_are_narrowest_at_the_wells(survey, usual):
+    width = np.log(usual.volumes["impedance_high"][survey.live] / usual.volumes["impedance"][survey.live])
+    grid = np.full(ROW.shape, np.nan)
+    grid[survey.traces["ROW"][survey.live], survey.traces["COLUMN"][survey.live]] = width[:, width.shape[1] // 2]
+    assert grid[WELLS["A"]] == pytest.approx(usual.document["spread"]["at_wells"], rel=1e-3)
+    assert grid[WELLS["A"]] < grid[3, 7] < grid[0, 14]
+
+
+def test_a_well_that_attempted_no_tie_is_passed_over(survey, monkeypatch):
+    tie, untied = survey.tie, artifact(survey.folder / "untied", {"logs": pd.DataFrame({"MD": [1.0]})}, {})
+    monkeypatch.setattr(survey, "tie", lambda name, *how: untied if name == "C" else tie(name, *how))
+    assert survey.run("one untied", "AC").document["wells"] == ["A"]
+
+
 def test_the_residual_is_about_the_noise(survey, usual):
     assert usual.volumes["residual"].std() == pytest.approx(0.2 * SEISMIC.std(), rel=0.25)
 
