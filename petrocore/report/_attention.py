@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from petrocore.report._pages import Summary
+from petrocore.report._pages import Summary, has_pay
 
 _GRAVE, _NOTABLE, _SLIGHT = 3.0, 2.0, 1.0
 _BEHIND_PAY = ("petrophysics", "pay")
@@ -42,9 +42,9 @@ def attention_of(wells: Mapping[str, Summary]) -> Attention:
     """A well scores once for each kind of warning. A kind that most wells share singles none out, and counts less."""
     found: dict[tuple[str, str], dict[str, tuple[float, str]]] = defaultdict(dict)
     for well, summary in wells.items():
-        has_pay = any(zone["pay_vertical_m"] for zone in summary.get("zones", ()))
+        paying = any(has_pay(zone) for zone in summary.get("zones", ()))
         for warning in summary["warnings"]:
-            found[warning["stage"], warning["kind"]].setdefault(well, (_weight(warning, has_pay), warning["text"]))
+            found[warning["stage"], warning["kind"]].setdefault(well, (_weight(warning, paying), warning["text"]))
     kinds, weighed = [], defaultdict(list)
     for (stage, name), members in found.items():
         shared = len(members) >= _FEWEST_TO_SHARE and len(members) > len(wells) / 2
@@ -60,11 +60,11 @@ def attention_of(wells: Mapping[str, Summary]) -> Attention:
     )
 
 
-def _weight(warning: Mapping[str, Any], has_pay: bool) -> float:
+def _weight(warning: Mapping[str, Any], paying: bool) -> float:
     """A misread file spoils all that follows, and pay is what decisions rest on."""
     if warning["stage"] == "ingest":
         # Its gate warns of impossible values, which QC then masks.
         return _SLIGHT if warning["check"] else _GRAVE
-    if has_pay and warning["stage"] in _BEHIND_PAY:
+    if paying and warning["stage"] in _BEHIND_PAY:
         return _GRAVE
     return _NOTABLE if warning["check"] or warning["stage"] in ("qc", "field_qc") else _SLIGHT

@@ -6,7 +6,7 @@ from typing import Any
 
 from petrocore._curves import MEASURED
 from petrocore.report._attention import Attention, attention_of
-from petrocore.report._pages import Page, Summary, finite, write_page
+from petrocore.report._pages import LEAST_PAY_M, Page, Summary, finite, has_pay, write_page
 from petrocore.report.blocks import Finished
 from petrocore.store.records import RunState
 from petrocore.store.summary import counted, headline
@@ -47,7 +47,8 @@ def write_first_page(finished: Finished, pages: Sequence[Page], summaries: Mappi
         problems=[(page, problem) for page in pages for problem in summaries[page.address]["problems"]],
         attention=attention,
         zones=zones,
-        paying=sum(bool(row["pay"]) for row in rows),
+        paying=sum(row["paying"] for row in rows),
+        least_pay=LEAST_PAY_M,
         unknown_pay=sum(row["pay"] is None for row in rows),
         topics=topics,
         verdicts=[verdict | {"page": page} for page, summary in topics for verdict in summary["verdicts"]],
@@ -90,6 +91,7 @@ def _row(
         "base": base,
         "net": total(zones, "net_vertical_m"),
         "pay": total(zones, "pay_vertical_m"),
+        "paying": any(has_pay(zone) for zone in zones),
         "low": total(zones, "pay_vertical_low_m"),
         "high": total(zones, "pay_vertical_high_m"),
         **_pay_means(zones),
@@ -110,7 +112,7 @@ def _pay_by_zone(wells: Mapping[str, Summary]) -> list[dict[str, Any]]:
                 evaluated[zone["ZONE"]].append(zone | {"well": well})
     rows = []
     for name, zones in evaluated.items():
-        if paying := [zone for zone in zones if zone["pay_vertical_m"] > 0]:
+        if paying := [zone for zone in zones if has_pay(zone)]:
             metres = sum(zone["pay_vertical_m"] for zone in paying)
             doubtful = sum(zone["pay_vertical_m"] * (zone["pay_rw_doubtful"] or 0) for zone in paying)
             rows.append(

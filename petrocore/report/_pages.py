@@ -19,6 +19,8 @@ from petrocore.store.records import Outcome, Scope
 SOURCE = Path(__file__).parent
 FOLDERS = {"well": "wells", "survey": "surveys"}
 UNKNOWN = "–"
+LEAST_PAY_M = 0.5
+"""Less is a sample or two at a bed's edge. It is summed, but no zone or well is said to have pay for it."""
 
 Summary = dict[str, Any]
 """The little that the first page needs of another page, as JSON."""
@@ -74,6 +76,10 @@ def outcomes_digest(stages: Mapping[str, Outcome]) -> str:
             for name, each in stages.items()
         ]
     )
+
+
+def has_pay(zone: Mapping[str, Any]) -> bool:
+    return bool((zone["pay_vertical_m"] or 0) >= LEAST_PAY_M)
 
 
 def number(value: Any, digits: int = 1) -> str:

@@ -159,6 +159,10 @@ def test_a_thousand_wells_stay_usable(page, copied):
         summaries[each.address] = record | own
     copied.state.wells = {each.subject: copied.state.wells["A-1"] for each in pages}
     write_first_page(copied, pages, summaries)
+    # The correlation panel may load the logs of the six richest wells, and of no others.
+    logs = (copied.store.report / "wells/A-1.js").read_text()
+    for each in pages[-6:]:
+        (copied.store.report / each.files[-1]).write_text(logs.replace('"A-1"', f'"{each.subject}"', 1))
     assert (copied.store.report / "index.html").stat().st_size < 1_000_000
 
     visit(page, copied)
@@ -171,3 +175,4 @@ def test_a_thousand_wells_stay_usable(page, copied):
     assert len(names(page)) == 11
     page.evaluate("document.querySelector('a[data-kind]').click()")
     expect(page.locator("#count")).to_contain_text("1 to 25 of 100 wells")
+    expect(page.locator(".log-titles a")).to_have_count(6)

@@ -73,6 +73,16 @@ def test_pay_is_the_oil_column_and_unknown_pay_is_not_zero(reported, odd_names):
     assert (min(x), max(x), min(y), max(y)) == (500_025, 500_175, 7_000_025, 7_000_125)
 
 
+def test_a_sample_of_pay_at_a_beds_edge_makes_no_pay_zone(copied):
+    ledger = json.loads(source(copied, "pages.json"))
+    ledger["wells/A-1.html"]["summary"]["zones"][0] |= {"ZONE": "Edge", "pay_vertical_m": 0.2}
+    ledger["wells/A-2.html"]["summary"]["zones"][0] |= {"ZONE": "Streak", "pay_vertical_m": 0.8}
+    (copied.store.report / "pages.json").write_text(json.dumps(ledger))
+    write_report(copied)
+    assert "<td>Streak" in source(copied)
+    assert "<td>Edge" not in source(copied)
+
+
 def test_every_link_leads_to_a_file_and_an_anchor_inside_the_report(reported):
     pages = list(reported.store.report.rglob("*.html"))
     assert len(pages) == 1 + 1 + 1 + 5

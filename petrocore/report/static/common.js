@@ -82,17 +82,10 @@ const petrocore = {};
     return Plotly.react(target, traces, whole, { responsive: true, ...buttons, ...config });
   }
 
-  /** Runs `action` once, when the element first comes near the window. */
-  function whenNear(target, action) {
-    const watcher = new IntersectionObserver(
-      (entries) => {
-        if (!entries.some((entry) => entry.isIntersecting)) return;
-        watcher.disconnect();
-        action();
-      },
-      { rootMargin: "200px" },
-    );
-    watcher.observe(target);
+  /** Runs `action` once, after the top of the page is drawn. */
+  function whenIdle(action) {
+    if (window.requestIdleCallback) requestIdleCallback(action, { timeout: 1000 });
+    else setTimeout(action, 200);
   }
 
   function openLinked() {
@@ -120,7 +113,7 @@ const petrocore = {};
     compare,
     sortOnHeadings,
     draw,
-    whenNear,
+    whenIdle,
     pageData: () => JSON.parse(byId("data").textContent),
     // Okabe and Ito's colours, which colour-blind readers tell apart.
     PALETTE: ["#009E73", "#0072B2", "#E69F00", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442"],

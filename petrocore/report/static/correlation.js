@@ -188,6 +188,6 @@
       chosen = [...chosen.filter((other) => other !== well), well];
       redraw();
     };
-    petrocore.whenNear(box, () => redraw(true));
+    petrocore.whenIdle(() => redraw(true));
   };
 })();

@@ -94,7 +94,7 @@
 
   function drawPay() {
     const wells = data.wells
-        .filter((well) => well.pay > 0)
+        .filter((well) => well.paying)
         .sort((a, b) => b.pay - a.pay)
         .slice(0, MOST_BARS),
       y = [...wells.keys()];

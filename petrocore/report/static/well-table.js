@@ -54,7 +54,7 @@
       ["All wells", () => true],
       ["Failed", (well) => well.failed.length],
       ["With warnings", (well) => well.warnings],
-      ["With pay", (well) => well.pay > 0],
+      ["With pay", (well) => well.paying],
       ["Pay unknown", (well) => !known(well.pay)],
     ];
     const fixedChoices = choices.length;

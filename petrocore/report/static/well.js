@@ -52,7 +52,7 @@
     if (picks.length !== 1) choice.append(element("option", {}, "All depths, without picks"));
     choice.selectedIndex = Math.max(picks.indexOf(picks.find((pick) => pick.zone === richest?.ZONE) ?? longest), 0);
     choice.onchange = () => petrocore.showCrossplots(byId("plots"), well, picks[choice.selectedIndex]);
-    petrocore.whenNear(byId("plots"), choice.onchange);
+    petrocore.whenIdle(choice.onchange);
   }
 
   /** The page opens on the zone with most pay. */
