@@ -73,7 +73,7 @@ class FaciesModel:
 
 def can_tell(features: pd.DataFrame) -> Mask:
     """The rows that have at least one of the main logs."""
-    return np.isfinite(features.filter(items=_TELLING).to_numpy()).any(axis=1)
+    return np.asarray(np.isfinite(features.filter(items=_TELLING).to_numpy()).any(axis=1))
 
 
 def sample_by_class(labels: Names, rows: int) -> tuple[Indices, Floats]:

@@ -63,7 +63,7 @@ def compare_wells(statistics: pd.DataFrame, reference: Collection[str], *, thres
     sizes = table["OFFSET"].abs().where(table["WELL"].isin(reference))
     spread = 1.4826 * sizes.groupby([table["CURVE"], table["BASIS"]]).transform("median")
     # The same depth need not be the same rock.
-    least = table["CURVE"].map(_LEAST_SPREAD) * np.where(table["BASIS"] == "depth", 1.5, 1)
+    least = table["CURVE"].map(_LEAST_SPREAD).to_numpy(float) * np.where(table["BASIS"] == "depth", 1.5, 1)
     table["SCORE"] = table["OFFSET"] / np.fmax(spread, least)
     table["ODD"] = table["SCORE"].abs() > threshold
     return table.drop_duplicates(["WELL", "CURVE"], keep="last").reset_index(drop=True)

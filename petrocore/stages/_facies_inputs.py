@@ -141,7 +141,9 @@ class FaciesInputs:
 
     def _baseline(self, end: str, found: tuple[float, Origin, str], interval: Interval) -> float:
         given = getattr(interval.settings, f"gr_{end}")
-        value, origin, reason = found if given is None else (given, "setting", "it is set")
+        if given is not None:
+            found = (given, "setting", "it is set")
+        value, origin, reason = found
         title = f"Facies' {end} gamma ray{interval.where if given is not None else ''}"
         shown = round(value, 1) if np.isfinite(value) else None
         self.decisions.append(Decision(title, shown, reason, origin, f"facies.gr_{end}", ("FACIES",)))

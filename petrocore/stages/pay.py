@@ -146,7 +146,8 @@ def _doubts(zones: pd.DataFrame) -> list[Decision]:
         (by_porosity, "a porosity that is not from a good density log", "porosity_method"),
     ):
         if (doubted := (metres >= _LEAST_DOUBTED_M) & (metres >= zones["pay_m"] / 5)).any():
-            where = ", ".join(f"{one:.0f} m in {zones['ZONE'][row]}" for row, one in metres[doubted].items())
+            pairs = zip(metres[doubted], zones["ZONE"][doubted], strict=True)
+            where = ", ".join(f"{thickness:.0f} m in {zone}" for thickness, zone in pairs)
             value, reason = f"{metres[doubted].sum():.0f} m", f"it rests on {basis}, and may be water: {where}"
             decisions.append(Decision("Doubtful pay", value, reason, "picked", f"petrophysics.{key}", ("PAY",), True))
     return decisions
