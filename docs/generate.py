@@ -68,7 +68,9 @@ def _kind(annotation: Any) -> str:
 
 def _key_row(name: str, field: FieldInfo) -> str:
     signs = {"ge": "≥", "gt": ">", "le": "≤", "lt": "<"}
-    limits = [f"{sign} {getattr(rule, key):g}" for rule in field.metadata for key, sign in signs.items() if hasattr(rule, key)]
+    limits = [
+        f"{sign} {getattr(rule, key):g}" for rule in field.metadata for key, sign in signs.items() if hasattr(rule, key)
+    ]
     default = "required" if field.is_required() else field.get_default(call_default_factory=True)
     shown = "" if default is None or default in ([], {}, ()) else f"`{json.dumps(default)}`"
     return _row(f"`{name}`", ", ".join([_kind(field.annotation), *limits]), shown, field.description or "")
@@ -134,7 +136,7 @@ def stages_page() -> str:
     parts = [
         "# Stages, tables and gates",
         _GENERATED,
-        "The stages in running order. A stage is skipped without what it needs, and reads what it uses where that exists.",
+        "The stages in running order. A stage is skipped without what it needs, and reads what it uses, if any.",
         _table(["Stage", "Runs per", "Needs", "Uses", "What it does"], overview),
         "Every gate also checks that its tables have rows, the declared columns and types, and no infinite value.",
     ]

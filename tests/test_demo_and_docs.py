@@ -42,7 +42,9 @@ sys.addaudithook(watch)
 
 def examples(language):
     blocks = [
-        (page, block) for page in DOCS for block in re.findall(rf"(?ms)^```{language}\n(.*?)^```", page.read_text("utf-8"))
+        (page, block)
+        for page in DOCS
+        for block in re.findall(rf"(?ms)^```{language}\n(.*?)^```", page.read_text("utf-8"))
     ]
     return [pytest.param(block, id=str(page.relative_to(ROOT))) for page, block in blocks]
 
@@ -105,7 +107,9 @@ def test_a_settings_example_is_accepted(text):
 
 def test_the_commands_in_the_docs_are_understood():
     lines = [line for example in examples("sh") for line in example.values[0].splitlines()]
-    calls = [shlex.split(found[1], comments=True) for line in lines if (found := re.match(r"\S*\bpetrocore (.*)", line))]
+    calls = [
+        shlex.split(found[1], comments=True) for line in lines if (found := re.match(r"\S*\bpetrocore (.*)", line))
+    ]
     assert len(calls) > 5
     for call in calls:
         assert app.parse_args(call, exit_on_error=False)[0].__name__ == call[0]

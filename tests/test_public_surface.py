@@ -14,7 +14,11 @@ def _calls(name, function):
     """A line for the name and one for each argument, with its place where it has one."""
     yield name
     for place, argument in enumerate(inspect.signature(function).parameters.values()):
-        yield f"{name}({argument.name})" if argument.kind is argument.KEYWORD_ONLY else f"{name}({place}: {argument.name})"
+        yield (
+            f"{name}({argument.name})"
+            if argument.kind is argument.KEYWORD_ONLY
+            else f"{name}({place}: {argument.name})"
+        )
 
 
 def _names():

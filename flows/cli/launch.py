@@ -57,7 +57,6 @@ def _checked_and_locked(request: Request) -> Iterator[None]:
 
 def _run_flow(request: Request, wait_for_server: Callable[[], None], *, force: bool, **parameters: Any) -> None:
     from prefect.exceptions import PrefectHTTPStatusError
-    from prefect.results import ResultRecord
 
     from flows.field import rerun_failed, run_field, run_wells
 
@@ -85,7 +84,8 @@ def _run_flow(request: Request, wait_for_server: Callable[[], None], *, force: b
     finally:
         send_last_words()
     state = request.store.read_state()
-    fault = ended.data.result if isinstance(ended.data, ResultRecord) else ended.data
+    # Prefect wraps the error that the flow ended with in a record.
+    fault = getattr(ended.data, "result", ended.data)
     if isinstance(fault, PetrocoreError):
         raise fault
     if isinstance(fault, BaseException):

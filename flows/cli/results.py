@@ -62,7 +62,6 @@ def export(
 ) -> int:
     """Write each well's logs as LAS 2.0, and the summaries as CSV and Excel."""
     from petrocore.export.export import export_results
-
     from petrocore.store.store import Store
 
     store = Store.of(directory, out)

@@ -26,7 +26,8 @@ def shear_anisotropy(first: Curve, second: Curve) -> Curve:
     >>> round(float(shear_anisotropy(1980.0, 2020.0)), 3)
     0.02
     """
-    return 2 * abs(first - second) / (first + second)
+    anisotropy: Curve = 2 * np.abs(first - second) / (first + second)
+    return anisotropy
 
 
 def lithology_from_vp_vs(ratio: float) -> str | None:

@@ -73,7 +73,7 @@ def check_picks(
         timed = np.isfinite(time + length)
         speeds[timed, index] = transit_velocity(length[timed], time[timed], delay_us=inputs.delays.get(wave, np.nan))
         given[:, index] |= timed
-    if unmeasured := list(core.loc[~given.any(axis=1), "plug"].unique()):
+    if unmeasured := list(core.loc[given.sum(axis=1) == 0, "plug"].unique()):
         remedy = "Add a length_mm column to the times, or to a table of plugs"
         if not given.any():
             raise MissingDataError(f"No plug has a length, so there are no velocities. {remedy}.")

@@ -87,7 +87,7 @@ def _plugs(frames: list[pd.DataFrame], measurements: pd.DataFrame) -> pd.DataFra
     listed = _stacked(frames, ["plug", *_PROPERTIES])
     differing = listed.groupby("plug")[_PROPERTIES].nunique().gt(1).stack()
     if differing.any():
-        plug, column = differing[differing].index[0]
+        plug, column = differing.index[differing.to_numpy(bool)][0]
         files = ", ".join(listed.loc[listed["plug"] == plug, "file"].unique())
         raise InputError(files, f"plug {plug} is listed twice, with different values of {column}", "Keep one row")
     both = pd.concat([listed, measurements[listed.columns]]).groupby("plug")[_PROPERTIES].first()

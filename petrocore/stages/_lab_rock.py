@@ -164,7 +164,8 @@ def plug_summary(
     # Both transforms describe rock that is full of water, so a dry plug is filled by Gassmann before it is compared.
     filled = np.where(summary["fluid"] == "dry", _substituted(summary, plugs, fluids["water"]).vp, np.nan)
     summary["wet_vp_m_s"] = np.where(summary["fluid"].isin(["water", "brine"]), summary["vp_m_s"], filled)
-    porosity, slowness = summary["porosity"].to_numpy(), summary["lithology"].map(MATRIX_SLOWNESS).to_numpy(float)
+    porosity = summary["porosity"].to_numpy()
+    slowness = np.asarray(summary["lithology"].map(MATRIX_SLOWNESS), np.float64)
     summary["wyllie_vp_m_s"] = rockphysics.wyllie_velocity(porosity, matrix_slowness=slowness)
     summary["raymer_vp_m_s"] = rockphysics.raymer_velocity(porosity, matrix_slowness=slowness)
     return summary

@@ -106,7 +106,11 @@ def test_a_short_log_is_found_far_from_where_it_started():
 
 
 def test_every_freedom_raises_the_chance_level():
-    trace, freedoms, levels = recorded(7, LONG), {"max_velocity_change": 0, "wavelet": "statistical", "phase_deg": 0}, []
+    trace, freedoms, levels = (
+        recorded(7, LONG),
+        {"max_velocity_change": 0, "wavelet": "statistical", "phase_deg": 0},
+        [],
+    )
     for freed in ({}, {"max_shift_ms": 150}, {"max_velocity_change": 0.05}, {"phase_deg": None, "wavelet": "auto"}):
         freedoms |= freed
         levels.append(np.median(tie_well(LOG_TIMES, log_of(7), LONG, trace, trials=100, **freedoms).trials))
