@@ -54,9 +54,9 @@ def speed() -> None:
     peers = _peer("speeds", {"places": places.tolist(), "scores": scores.tolist(), "range": 25, "side": side})
     for (name, rate), target in zip(peers.items(), (300, 20), strict=False):
         print(f"{name}: {rate:,.0f} cells/s. Ours is {one / rate:,.0f} times that (target {target})")
-    small, large = seconds((150, 150, 8)), seconds((474, 474, 8))
+    small, large = seconds((200, 200, 4)), seconds((632, 632, 4))
     print(
-        f"180,000 cells take {small:.2f} s, and ten times as many {large / small:.1f} times as long (target about 10)"
+        f"160,000 cells take {small:.2f} s, and ten times as many {large / small:.1f} times as long (target about 10)"
     )
 
 

@@ -92,11 +92,11 @@ def fill_faulted_horizons(picked: Floats, faults: Sequence[Fault], spacing_m: tu
             continue
         regions = connected(binary_dilation(holes), cuts)
         boxes = find_objects(regions)
-        for number in np.unique(regions[binary_dilation(cuts.any(axis=0)) & holes]):
+        for number in np.unique(regions[binary_dilation(cuts[0] | cuts[1]) & holes]):
             box = boxes[number - 1]
             inside = regions[box] == number
             own = np.where(inside, picked[:, box[0], box[1]], np.nan)
-            known = np.isfinite(own).any(axis=(1, 2))
+            known = np.array([np.isfinite(each).any() for each in own])
             if known[index]:
                 np.copyto(filled[index][box], fill_horizons(own[known])[known[:index].sum()], where=inside & holes[box])
     for index in range(1, len(filled)):

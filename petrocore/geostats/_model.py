@@ -122,7 +122,8 @@ class Model:
         return self.transform.forward(self.data.porosity)
 
     def _layer_means(self, values: Floats) -> Floats:
-        return np.bincount(self.data.cells[:, 2], self.layer_weights * values, self.prior.lattice.layers)
+        sums = np.bincount(self.data.cells[:, 2], self.layer_weights * values, self.prior.lattice.layers)
+        return np.asarray(sums, dtype=np.float64)
 
     def _blind_residuals(self) -> Floats:
         """Scores less the drift, with the layers' means left in."""
@@ -149,7 +150,7 @@ class Model:
         """Less the layers' means, and scaled to make up for what those took."""
         residuals = self._blind_residuals()
         residuals = residuals - self._layer_means(residuals)[self.data.cells[:, 2]]
-        return np.asarray(residuals * np.sqrt(self.variogram.sill / max(np.mean(residuals**2), 1e-12)))
+        return np.asarray(residuals * np.sqrt(self.variogram.sill / max(float(np.mean(residuals**2)), 1e-12)))
 
     def vertical_variogram(self) -> Experimental:
         """Of the residual, down the wells. It levels off below the sill by the persistent share."""

@@ -14,7 +14,7 @@ from petrocore.geostats._experimental import Experimental, fit_variogram, latera
 from petrocore.geostats._lattice import Indices, Lattice
 from petrocore.geostats._model import Model, Prior, WellCells
 from petrocore.geostats._normal_scores import HIGH_SCORE
-from petrocore.geostats._variogram import Variogram
+from petrocore.geostats._variogram import Kind, Variogram
 
 _SHORTEST_RANGE_COLUMNS = 2.0
 
@@ -39,7 +39,7 @@ class Study:
         filled, fixed = np.where(known, log_impedance, means), dict(fixed)
         lateral = lateral_variogram(filled, lattice)
         # The inversion smooths the impedance, which would make the Gaussian shape fit it and overrate the wells' reach.
-        kinds = (fixed["kind"],) if "kind" in fixed else ("spherical", "exponential")
+        kinds: tuple[Kind, ...] = (fixed["kind"],) if "kind" in fixed else ("spherical", "exponential")
         fit = fit_variogram(lateral, kinds) if lateral.semivariance.any() else None
         spacing = np.linalg.norm(lattice.steps[:2], axis=1)
         third = float((spacing * lattice.active.shape).max() / 3)

@@ -166,7 +166,7 @@ def _on_grid(context: Context, evidence: Evidence, intervals: Sequence[Interval]
         "intervals": pd.DataFrame(rows),
         "well_cells": cells,
         "scores": scores,
-        "variograms": pd.DataFrame([row for each in modelled if (row := each.variogram())]),
+        "variograms": pd.DataFrame([fit for each in modelled if (fit := each.variogram())]),
         "geobodies": bodies.sort_values("rank", ignore_index=True),
         "maps": pd.concat(map(Modelled.maps, modelled, ranks), ignore_index=True),
         "layers": pd.concat(map(Modelled.layers, modelled, ranks), ignore_index=True),
