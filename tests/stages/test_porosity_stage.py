@@ -189,6 +189,13 @@ def test_lines_and_poor_data_give_what_they_can_and_say_what_it_is(run, plan, ho
     figures[0].savefig(BytesIO(), dpi=20)
 
 
+def test_a_crossline_is_drawn_along_its_inlines(run):
+    result = run(make_field(replace(SMALL, shape=(1, 60)), 4), method="regression")
+    path = result.context.input("seismic").table_path("traces")
+    pd.read_parquet(path).rename(columns={"INLINE": "CROSSLINE", "CROSSLINE": "INLINE"}).to_parquet(path)
+    assert _plots(result)[1][0].axes[0].get_xlim() == pytest.approx((0.5, 60.5))
+
+
 def test_an_interval_without_logs_borrows_the_line_of_the_rest(run):
     field = make_field(SMALL, 5)
     logs = {name: log.assign(PHIE=log["PHIE"].where(log["TWT"] < 1938)) for name, log in field.logs.items()}

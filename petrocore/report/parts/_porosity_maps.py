@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,7 @@ from petrocore.store.artifact import Artifact
 
 _MOST_TRACES, _MOST_LAYERS, _MOST_BODIES, _MOST_NAMES = 1000, 10, 10, 15
 _NEAR_TRACES = 2
+_LABELS = {"INLINE": "Inline", "CROSSLINE": "Crossline or CDP"}
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,11 @@ class Atlas:
     def is_line(self) -> bool:
         return min(self.survey.grid.live.shape) == 1
 
+    @cached_property
+    def along(self) -> str:
+        """The number that changes along a row: a line may be a crossline."""
+        return "CROSSLINE" if self.survey.traces["CROSSLINE"].nunique() > 1 else "INLINE"
+
     def sections(self) -> list[Plot]:
         """Along the line, or the inline that passes nearest to most of the wells' cells."""
         traces, grid = self.survey.traces, self.survey.grid
@@ -50,7 +57,7 @@ class Atlas:
         row = int(wells["ROW"].mode().iloc[0]) if len(wells) else int(grid.live.sum(axis=1).argmax())
         columns = np.flatnonzero(grid.traces[row] >= 0)
         columns = columns[:: -(-len(columns) // _MOST_TRACES)]
-        numbers, volumes = traces["CROSSLINE"].to_numpy()[grid.traces[row, columns]], {}
+        numbers, volumes = traces[self.along].to_numpy()[grid.traces[row, columns]], {}
         for name in ("", "_low", "_high", "_probability"):
             volume = open_segy(self.porosity.folder / RESULTS / f"porosity{name}.sgy")
             volumes[name] = np.ma.masked_equal(volume.read(grid.traces[row, columns]).T, 0)
@@ -72,10 +79,10 @@ class Atlas:
                 axes.plot(numbers, times[row, columns], color="0.6", lw=0.7)
             for well, own in wells[(wells["ROW"] - row).abs() <= _NEAR_TRACES].groupby("WELL"):
                 own = own.sort_values("TWT")
-                axes.plot(own["CROSSLINE"], own["TWT"], color="white", lw=0.8)
-                _name(axes, str(well), own["CROSSLINE"].iloc[0], own["TWT"].iloc[0])
+                axes.plot(own[self.along], own["TWT"], color="white", lw=0.8)
+                _name(axes, str(well), own[self.along].iloc[0], own["TWT"].iloc[0])
             axes.set_title(title or "Chance of passing the cut-off", fontsize=9)
-            axes.set(ylim=(held.max() + 12, held.min() - 12), xlabel="Crossline or CDP", ylabel="Two-way time (ms)")
+            axes.set(ylim=(held.max() + 12, held.min() - 12), xlabel=_LABELS[self.along], ylabel="Two-way time (ms)")
             axes.label_outer()
         inline = traces["INLINE"].iloc[grid.traces[row, columns[0]]]
         return [Plot(figure, "Along the line." if self.is_line else f"Inline {inline}, with the wells near it.")]
@@ -84,10 +91,10 @@ class Atlas:
         table = self._rows("maps", ("INTERVAL", "==", interval))
         if self.is_line:
             figure = Figure(figsize=(10, 2.8), layout="constrained")
-            axes, along = figure.subplots(), table["CROSSLINE"]
+            axes, along = figure.subplots(), table[self.along]
             axes.fill_between(along, table["POROSITY_LOW"], table["POROSITY_HIGH"], color="#D55E00", alpha=0.2, lw=0)
             axes.plot(along, table["POROSITY"], color="#D55E00")
-            axes.set(xlabel="Crossline or CDP", ylabel=POROSITY_LABEL)
+            axes.set(xlabel=_LABELS[self.along], ylabel=POROSITY_LABEL)
             return [Plot(figure, "Mean porosity of the interval, from low to high.")]
         figure = Figure(figsize=(12, 3.3), layout="constrained")
         panels, limits = (
@@ -122,9 +129,9 @@ class Atlas:
             axes = figure.subplots()
             for body in shown.to_dict("records"):
                 own = cells[cells["GEOBODY"] == body["rank"]]
-                axes.scatter(own["CROSSLINE"], own["TWT"], 9, "0.6" if body["drilled"] else "#D55E00", marker="s", lw=0)
-                _name(axes, str(body["rank"]), own["CROSSLINE"].median(), own["TWT"].median())
-            axes.set(xlabel="Crossline or CDP", ylabel="Two-way time (ms)", yinverted=True)
+                axes.scatter(own[self.along], own["TWT"], 9, "0.6" if body["drilled"] else "#D55E00", marker="s", lw=0)
+                _name(axes, str(body["rank"]), own[self.along].median(), own["TWT"].median())
+            axes.set(xlabel=_LABELS[self.along], ylabel="Two-way time (ms)", yinverted=True)
             return [Plot(figure, "The largest geobodies, by rank. Undrilled ones are orange.")]
         figure, panels = _panels(len(shown))
         maps = self.porosity.table("maps", ["INTERVAL", "TRACE", "THICKNESS"])
