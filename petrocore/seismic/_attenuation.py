@@ -45,7 +45,8 @@ def q_from_spectra(spectra: Spectra) -> QEstimate:
     """
     # With no neighbours to compare, the highest frequencies stand for the noise.
     floor = np.median(spectra.power[:, -len(spectra.frequencies_hz) // 8 :], axis=1, keepdims=True) / np.log(2)
-    noise = floor if spectra.noise is None else np.where(np.isnan(spectra.noise), floor, spectra.noise)
+    measured = np.full_like(spectra.power, np.nan) if spectra.noise is None else spectra.noise
+    noise = np.where(np.isnan(measured), floor, measured)
     clear = spectra.power > 3 * noise
     windows = clear.sum(axis=1) >= 4
     band = (spectra.frequencies_hz >= LOWEST_HZ) & (clear.sum(axis=0) >= 2)

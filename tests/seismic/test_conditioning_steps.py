@@ -44,6 +44,11 @@ def test_a_known_q_is_estimated_within_a_quarter_whatever_the_gain(q, gain):
     assert estimate_q(section, TIMES).q == pytest.approx(q, rel=0.25)
 
 
+def test_q_is_estimated_on_too_few_traces_to_measure_the_noise():
+    section = noisy(attenuated(varied_reflectivity()[::32], 60), 0.05)
+    assert estimate_q(section, TIMES).q == pytest.approx(60, rel=0.25)
+
+
 def test_no_q_is_given_for_seismic_that_does_not_fade_or_is_too_short():
     section = noisy(attenuated(varied_reflectivity(), 1e9), 0.15)
     assert estimate_q(section, TIMES).q is None
