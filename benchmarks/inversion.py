@@ -137,7 +137,7 @@ def methods(_, scratch):
     truth = write_demo(folder).seismic
     horizon, middle = truth.horizons["Marl"], tuple(length // 2 for length in truth.impedance.shape[:2])
     inline, crossline = truth.geometry[["INLINE", "CROSSLINE"]].to_numpy().reshape(*horizon.shape, 2)[middle]
-    pick = f"[inversion.picks.Benchmark]\nseeds = [[{inline}, {crossline}, {horizon[middle]:.0f}]]\n"
+    pick = f"[seismic.synthetic.inversion.picks.Benchmark]\nseeds = [[{inline}, {crossline}, {horizon[middle]:.0f}]]\n"
     settings = (folder / "petrocore.toml").read_text(encoding="utf-8")
     for method in get_args(Method):
         config = f'{settings}\n[inversion]\nmethod = "{method}"\n{pick}'

@@ -17,6 +17,7 @@ from petrocore.formats._segy_write import write_segy
 
 _TITLE = "# A synthetic field, written by `petrocore demo`. No well, log or trace in it is real."
 _PICKING_ERROR_MS = 0.4
+_CAP_MS = 7.0
 
 
 def write_demo(folder: Path | str, seed: int = 0, *, wells: int = len(PLANS), seismic: bool = True) -> SyntheticField:
@@ -60,7 +61,29 @@ def _settings(field: SyntheticField) -> str:
         lines += ["", "[seismic.synthetic]", 'file = "seismic/synthetic.sgy"', "horizons = ["]
         lines += [f'    "seismic/horizons/{name}.xyz",' for name in field.seismic.horizons]
         lines += ["]", 'faults = ["seismic/faults/East_fault.txt"]']
+        lines += _interpretation(field.seismic)
     return "\n".join([*lines, ""])
+
+
+def _interpretation(seismic: SyntheticSeismic) -> list[str]:
+    """An attribute, a pick of the hard cap just above the carbonate, and a map that hangs from it."""
+    times = seismic.horizons["Carbonate"]
+    lines = seismic.geometry[["INLINE", "CROSSLINE"]].to_numpy().reshape(*times.shape, 2)
+    seeds = [[*map(int, lines[place]), round(times[place] - _CAP_MS)] for place in ((25, 10), (15, -5), (-10, -5))]
+    return [
+        "",
+        "[seismic.synthetic.conditioning]",
+        'attributes = ["tecva"]',
+        "",
+        '[seismic.synthetic.inversion.picks."Anhydrite"]',
+        f"seeds = {seeds}  # inline, crossline, ms: on both sides of the fault",
+        'event = "increase"',
+        "",
+        '[seismic.synthetic.inversion.maps."Upper carbonate"]',
+        'top = "Anhydrite"',
+        "top_offset_ms = 12",
+        "base_offset_ms = 32",
+    ]
 
 
 def _write_seismic(folder: Path, seismic: SyntheticSeismic, random: np.random.Generator) -> None:

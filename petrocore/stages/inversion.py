@@ -124,7 +124,7 @@ def _relative(context: Context, site: Site, settings: InversionSettings, *, only
     setting = "tie.accept"
     if context.each("tie") and not any(tie_to(context.subject, tie) for tie in context.each("tie").values()):
         reason += ". No tie was even attempted: each well's page says why"
-        setting = f"seismic.{context.subject}.well" if site.source.trace_count == 1 else "tie.max_distance_m"
+        setting = f"seismic.{context.subject}.well" if site.source.trace_count == 1 else ""
     decisions = [Decision("relative impedance only", None, reason, "assumed", setting, warning=True), window_decision]
     document = _document(frame, "coloured", absolute=False)
     return Output({"tiles": tiles}, {"inversion": document}, decisions, f"relative impedance only: {cause}")
