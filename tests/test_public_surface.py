@@ -36,7 +36,7 @@ def _commands():
     from flows.cli import app
 
     for command in (name for name in app if not name.startswith("-")):
-        for argument in app[command].assemble_argument_collection():
+        for argument in app[command].assemble_argument_collection(default_parameter=app.default_parameter):
             yield from (f"petrocore {command} {name}" for name in argument.names)
 
 

@@ -35,7 +35,7 @@ class CornerGrid:
         from scipy.sparse import coo_array
         from scipy.sparse.csgraph import connected_components
 
-        held = active.any(axis=2)
+        held = np.asarray(active.any(axis=2))
         corner = np.arange(4 * held.size).reshape(*held.shape, 2, 2)
         down, across = (held[:-1] == held[1:]) & ~cuts[0, :-1], (held[:, :-1] == held[:, 1:]) & ~cuts[1, :, :-1]
         first = np.append(corner[:-1, :, 1][down], corner[:, :-1, :, 1][across])

@@ -150,7 +150,7 @@ def summarise(fitted: Fitted, read: Reader, volumes: Floats) -> Ensemble:
         fewest_cells=settings.geobody_min_cells,
     )  # fmt: skip
     pores, chance = _volumes(read, bodies.reshape(valid.shape), rock, settings.realisations, (low, high))
-    doubt = settings.log_error * np.bincount(bodies.ravel(), rock.ravel())
+    doubt = np.asarray(settings.log_error * np.bincount(bodies.ravel(), rock.ravel()), np.float64)
     return Ensemble(
         cells=statistics,
         mean_map=np.minimum(means, 1).reshape(3, *lattice.active.shape),

@@ -47,14 +47,14 @@ class Modelled:
     def _places(self, columns: tuple[np.ndarray, ...]) -> pd.DataFrame:
         places = self.survey.traces[["TRACE", "INLINE", "CROSSLINE", "X", "Y"]].iloc[self.interval.trace[columns]]
         places.insert(0, "INTERVAL", self.interval.name)
-        return places.reset_index(drop=True)
+        return pd.DataFrame(places).reset_index(drop=True)
 
     def row(self) -> dict[str, Any]:
         fitted, lattice, own = self.fitted, self.interval.lattice, self.fitted.conditioning
         if fitted.model:
             checks = histogram_checks(self.ensemble, pd.Series(fitted.model.data.porosity), fitted.model.weights)
         else:
-            checks = {"mean": self.ensemble.histogram @ self.ensemble.porosities}
+            checks = {"mean": float(self.ensemble.histogram @ self.ensemble.porosities)}
             checks["mean_at_wells"] = own["POROSITY"].mean()
         correlations = own[["POROSITY", "BLIND_IMPEDANCE", "IMPEDANCE"]].corr(min_periods=3)["POROSITY"].clip(-1, 1)
         return {

@@ -77,7 +77,7 @@ def _evidence(context: Context) -> tuple[Evidence, list[Decision]]:
     inversion = context.input("inversion")
     if not inversion.document("inversion")["absolute"]:
         raise MissingDataError(
-            "No well is tied to this survey, so its impedance is only relative and gives no porosity."
+            "Its impedance is only relative, and gives no porosity: no well but blind ones, if any, has a tie to it."
         )
     impedance, high = (open_segy(inversion.folder / RESULTS / f"impedance{end}.sgy") for end in ("", "_high"))
     survey = Survey.of(context.input("seismic"))

@@ -40,7 +40,7 @@ class Atlas:
 
     @property
     def is_line(self) -> bool:
-        return min(self.survey.grid.live.shape) == 1
+        return 1 in self.survey.grid.live.shape
 
     @cached_property
     def along(self) -> str:
@@ -97,10 +97,8 @@ class Atlas:
             axes.set(xlabel=_LABELS[self.along], ylabel=POROSITY_LABEL)
             return [Plot(figure, "Mean porosity of the interval, from low to high.")]
         figure = Figure(figsize=(12, 3.3), layout="constrained")
-        panels, limits = (
-            figure.subplots(1, 4),
-            (table["POROSITY_LOW"].quantile(0.01), table["POROSITY_HIGH"].quantile(0.99)),
-        )
+        panels = figure.subplots(1, 4)
+        limits = float(table["POROSITY_LOW"].quantile(0.01)), float(table["POROSITY_HIGH"].quantile(0.99))
         for axes, title, column in zip(panels, ("Low", "Middle", "High"), ("_LOW", "", "_HIGH"), strict=False):
             image = self._map(axes, interval, table, f"POROSITY{column}", title, "viridis", limits)
         _bar(image, list(panels[:3]), POROSITY_LABEL)
@@ -115,8 +113,8 @@ class Atlas:
         shown = np.unique(np.linspace(1, count, _MOST_LAYERS).round().astype(int)).tolist()
         layers = self._rows("layers", ("INTERVAL", "==", interval), ("LAYER", "in", shown))
         figure, panels = _panels(layers["LAYER"].nunique())
+        limits = float(layers["POROSITY"].quantile(0.01)), float(layers["POROSITY"].quantile(0.99))
         for axes, (layer, own) in zip(panels, layers.groupby("LAYER"), strict=True):
-            limits = (layers["POROSITY"].quantile(0.01), layers["POROSITY"].quantile(0.99))
             image = self._map(axes, interval, own, "POROSITY", f"Layer {layer}", "viridis", limits, names=False)
         _bar(image, panels, POROSITY_LABEL)
         return [*plots, Plot(figure, f"Middle porosity in {len(panels)} of the {count} layers.")]
@@ -163,7 +161,7 @@ class Atlas:
         rows, columns = (places[axis].to_numpy() // step for axis in ("ROW", "COLUMN"))
         grid = np.full([-(-length // step) for length in self.survey.grid.live.shape], np.nan)
         grid[rows, columns] = table[column]
-        corners = np.indices(np.add(grid.shape, 1)).transpose(1, 2, 0) * step - 0.5
+        corners = np.indices([length + 1 for length in grid.shape]).transpose(1, 2, 0) * step - 0.5
         x, y = (corners @ self.survey.to_map[:2] + self.survey.to_map[2]).transpose(2, 0, 1) / 1000
         image = axes.pcolormesh(x, y, grid, cmap=colours, vmin=limits[0], vmax=limits[1], rasterized=True)
         outline = ([0, 0, -1, -1, 0], [0, -1, -1, 0, 0])
