@@ -1,14 +1,12 @@
 """Q and the impedance error on seismic made with a known Q, through the product's own stages."""
 
-import os
-import sys
 import tempfile
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from benchmarks.harness import run_stages
+from benchmarks.harness import real_data, run_stages
 from petrocore.demo import write_demo
 from petrocore.formats._segy import open_segy
 from petrocore.formats._segy_write import write_segy
@@ -80,11 +78,7 @@ def compare(folder, out, config, survey, truth, recipes):
 
 
 def main():
-    if "PETROCORE_TEST_DATA" not in os.environ:
-        sys.exit("Set PETROCORE_TEST_DATA to the folder of public wells and seismic.")
-    velocity = (
-        1000 * np.load(Path(os.environ["PETROCORE_TEST_DATA"]) / "models" / "poststack_model.npz")["model"].T[::2]
-    )
+    velocity = 1000 * np.load(real_data() / "models" / "poststack_model.npz")["model"].T[::2]
     with tempfile.TemporaryDirectory() as name:
         root = Path(name)
         for q in (40, 80, 160):

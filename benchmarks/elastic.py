@@ -7,7 +7,6 @@ own values, good or not.
 """
 
 import json
-import os
 import sys
 import tempfile
 from pathlib import Path
@@ -15,7 +14,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from benchmarks.harness import run_stages
+from benchmarks.harness import real_data, run_stages
 
 PHYSICAL = [
     "mudrock", "line-fitted", "greenberg-castagna", "greenberg-castagna-calibrated", "xu-white", "xu-white-calibrated",
@@ -88,7 +87,7 @@ def reconcavo(folder, out):
 
 
 def main(wanted):
-    data = Path(os.environ["PETROCORE_TEST_DATA"])
+    data = real_data()
     with tempfile.TemporaryDirectory() as scratch:
         out = Path(scratch)
         if "volve" in wanted:

@@ -5,14 +5,12 @@ python -m benchmarks.facies [--blocks] [--no-plain]
 
 import argparse
 import json
-import os
 import tempfile
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from benchmarks.harness import run_stages
+from benchmarks.harness import real_data, run_stages
 
 LABELS = "FORCE_2020_LITHOFACIES_LITHOLOGY"
 TARGET = 0.66
@@ -51,9 +49,7 @@ def main():
     parser.add_argument("--blocks", action="store_true", help="fold runs of neighbouring wells, not every fifth")
     parser.add_argument("--no-plain", action="store_true", help="leave out plain LightGBM")
     arguments = parser.parse_args()
-    if "PETROCORE_TEST_DATA" not in os.environ:
-        parser.error("set PETROCORE_TEST_DATA to the folder that holds force2020/")
-    folder = Path(os.environ["PETROCORE_TEST_DATA"]) / "force2020"
+    folder = real_data() / "force2020"
     penalties = np.load(folder / "penalty_matrix.npy")
 
     with tempfile.TemporaryDirectory() as out:

@@ -15,7 +15,7 @@ from scipy.signal import butter, sosfiltfilt
 from threadpoolctl import threadpool_limits
 
 from benchmarks._layered_field import INTERVAL_MS, density_of, ricker, seismic_of, write_field
-from benchmarks.harness import run_stages
+from benchmarks.harness import real_data, run_stages
 from benchmarks.ties import CASES
 from petrocore.demo import write_demo
 from petrocore.formats._segy import open_segy
@@ -188,15 +188,13 @@ def speed(problem, recipe, best, scratch):
 
 
 def main():
-    if "PETROCORE_TEST_DATA" not in os.environ:
-        sys.exit("Set PETROCORE_TEST_DATA to the folder of public data.")
     if "PETROCORE_PEERS_PYTHON" not in os.environ:
         print("PyLops is not run: PETROCORE_PEERS_PYTHON is not set (see benchmarks/peers/inversion.txt).")
     print("Errors against a known truth are the RMS of ln(impedance / truth). Target: no higher than PyLops' best.")
     parts = {part.__name__: part for part in (penobscot, section, cube, methods)}
     with tempfile.TemporaryDirectory() as scratch, threadpool_limits(1):
         for name in sys.argv[1:] or parts:
-            parts[name](Path(os.environ["PETROCORE_TEST_DATA"]).resolve(), Path(scratch))
+            parts[name](real_data(), Path(scratch))
 
 
 if __name__ == "__main__":

@@ -4,7 +4,6 @@ Run with ``python -m benchmarks.las_reading``. It exits with 1 if the target is 
 """
 
 import logging
-import os
 import sys
 import time
 from collections.abc import Callable
@@ -13,6 +12,7 @@ from pathlib import Path
 import lasio
 import numpy as np
 
+from benchmarks.harness import real_data
 from petrocore.formats._las import read_las
 from petrocore.formats._logs import read_logs
 from petrocore.settings.logs import LogFileSettings
@@ -47,14 +47,12 @@ def same_values(path: Path) -> bool:
 
 
 def main() -> int:
-    folder = os.environ.get("PETROCORE_TEST_DATA")
-    if not folder:
-        sys.exit("Set PETROCORE_TEST_DATA to the folder of public wells.")
+    folder = real_data()
     logging.getLogger("lasio").setLevel(logging.ERROR)
     print(f"CPU time, best of {REPEATS}, against lasio {lasio.__version__}. Target: {TARGET:g} times as fast.")
     print(f"{'file':<34}{'MB':>5}{'lasio ms':>10}{'ours ms':>9}{'ratio':>7}  same values")
     passed = True
-    for path in (Path(folder) / name for name in FILES):
+    for path in (folder / name for name in FILES):
         theirs, ours, same = cpu_seconds(lasio.read, path), cpu_seconds(read_logs, path), same_values(path)
         size = path.stat().st_size / 1e6
         print(f"{path.name:<34}{size:5.1f}{theirs * 1e3:10.0f}{ours * 1e3:9.1f}{theirs / ours:7.1f}  {same}")

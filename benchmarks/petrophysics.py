@@ -3,7 +3,6 @@
 python -m benchmarks.petrophysics [volve] [demo]
 """
 
-import os
 import sys
 import tempfile
 from functools import cache
@@ -14,7 +13,7 @@ import numpy as np
 import pandas as pd
 from dlisio import dlis
 
-from benchmarks.harness import run_stages
+from benchmarks.harness import real_data, run_stages
 from petrocore.demo import write_demo
 from petrocore.report.blocks import Finished
 
@@ -127,9 +126,7 @@ def main() -> None:
     wanted = sys.argv[1:] or ["volve", "demo"]
     with tempfile.TemporaryDirectory() as scratch:
         if "volve" in wanted:
-            if not (data := os.environ.get("PETROCORE_TEST_DATA")):
-                sys.exit("Set PETROCORE_TEST_DATA to the folder that holds volve/.")
-            volve(Path(data), Path(scratch) / "volve")
+            volve(real_data(), Path(scratch) / "volve")
         if "demo" in wanted:
             demo(Path(scratch))
 

@@ -1,14 +1,12 @@
 """Three real well ties through the product's own stages and defaults, and how often a false tie is accepted."""
 
-import os
-import sys
 import tempfile
 import time
 from pathlib import Path
 
 import numpy as np
 
-from benchmarks.harness import run_stages
+from benchmarks.harness import real_data, run_stages
 from petrocore.formats._segy import open_segy
 from petrocore.seismic._ties import phase_randomised, tie_well
 from petrocore.settings.tie import TieSettings
@@ -93,9 +91,7 @@ def describe(well, artifact):
 
 
 def main():
-    if "PETROCORE_TEST_DATA" not in os.environ:
-        sys.exit("Set PETROCORE_TEST_DATA to the folder of public wells and seismic.")
-    data = Path(os.environ["PETROCORE_TEST_DATA"]).resolve()
+    data = real_data()
     with tempfile.TemporaryDirectory() as folder:
         out, ties, traces = Path(folder), {}, {}
         for well, (*_, target) in CASES.items():
