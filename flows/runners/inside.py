@@ -4,10 +4,15 @@ import multiprocessing
 import os
 import signal
 import threading
-from contextlib import ExitStack
+from contextlib import ExitStack, nullcontext
+from typing import TYPE_CHECKING
 
 import cloudpickle
 
+if TYPE_CHECKING:
+    from prefect.client.orchestration import SyncPrefectClient
+
+_PAGE = 200
 _for_life = ExitStack()
 
 
@@ -26,7 +31,19 @@ def enter_flow(context: bytes) -> None:
     from prefect.context import SyncClientContext, hydrated_context
 
     _for_life.enter_context(hydrated_context(cloudpickle.loads(context)))
-    _for_life.enter_context(SyncClientContext.get_or_create())
+    _skip_tag_limits_if_none(_for_life.enter_context(SyncClientContext.get_or_create()).client)
+
+
+def _skip_tag_limits_if_none(client: "SyncPrefectClient") -> None:
+    """Ask once whether any tag has a concurrency limit.
+
+    Prefect would ask before each task, through a new client for each well's tag: a third of a run's time.
+    """
+    from prefect import task_engine
+
+    limits = client.read_global_concurrency_limits(limit=_PAGE)
+    if len(limits) < _PAGE and not any(limit.name.startswith("tag:") for limit in limits):
+        vars(task_engine)["_concurrency"] = lambda **_: nullcontext()
 
 
 def _die_with_parent() -> None:

@@ -8,6 +8,7 @@ import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import dask
+import distributed  # noqa: F401 (loads the defaults that dask.config.set returns to)
 import pandas as pd
 import pyarrow.parquet as pq
 import pytest
