@@ -26,6 +26,11 @@ _SERVER_DEFAULTS = {
     "PREFECT_SERVER_SERVICES_TASK_RUN_RECORDER_FLUSH_INTERVAL": "1",
     "PREFECT_SERVER_DATABASE_TIMEOUT": "60",
 }
+# A temporary server still records every run and log. Its event feed and automations would cost as much again.
+_WITHOUT_EVENT_FEED = {
+    "PREFECT_SERVER_SERVICES_EVENT_PERSISTER_ENABLED": "false",
+    "PREFECT_SERVER_SERVICES_TRIGGERS_ENABLED": "false",
+}
 
 
 def prefect_home() -> Path:
@@ -114,6 +119,8 @@ def own_server(host: str = LOOPBACK, port: int = 0, *, with_ui: bool = False) ->
         environment = ui | environment
         # Links without /v2 open the UI that Prefect is retiring.
         os.environ.setdefault("PREFECT_UI_URL", url.removesuffix("/api") + "/v2")
+    else:
+        environment = _WITHOUT_EVENT_FEED | environment
     log_path = home / "petrocore-server.log"
     command = [sys.executable, "-P", "-m", "flows.server_process", host, str(port), "ui" if with_ui else "api"]
     with log_path.open("ab") as log:

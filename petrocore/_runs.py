@@ -1,5 +1,6 @@
 """Runs of samples, and windows measured in metres, so that logs may be sampled unevenly."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -46,10 +47,16 @@ def long_runs(depth: Floats, mask: Mask, length_m: float) -> Mask:
     return mask_of(starts[long], ends[long], len(mask))
 
 
+@lru_cache(maxsize=8)
+def _windows(depths: bytes, window_m: float) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """Kept, because a well's curves share their depths and finding the windows costs more than the means."""
+    depth = np.frombuffer(depths)
+    return np.searchsorted(depth, depth - window_m / 2), np.searchsorted(depth, depth + window_m / 2, side="right")
+
+
 def running_mean(depth: Floats, values: Floats, window_m: float) -> Floats:
     """The mean of the values that exist within half a window of each depth; NaN where there are none."""
-    first = np.searchsorted(depth, depth - window_m / 2)
-    last = np.searchsorted(depth, depth + window_m / 2, side="right")
+    first, last = _windows(np.asarray(depth, np.float64).tobytes(), window_m)
     present = np.isfinite(values)
     total, count = np.r_[0, np.cumsum(np.where(present, values, 0))], np.r_[0, np.cumsum(present)]
     counted = count[last] - count[first]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -69,11 +70,17 @@ def documents_of(models: LogModels) -> dict[str, Any]:
     return {name: {"predictor": models.predictor.to_json(), "folds": asdict(models.folds)}, **folds}
 
 
+@lru_cache(maxsize=24)
+def _stored(artifact: Artifact, name: str) -> Any:
+    """Every well reads the same large documents. An artifact's folder is its key, so they cannot have changed."""
+    return artifact.document(name)
+
+
 def load_models(artifact: Artifact, target: Target, well: Well) -> LogModels:
-    stored = artifact.document(target.name)
+    stored = _stored(artifact, target.name)
     folds = Folds(**stored["folds"])
     without = {
-        fold: Predictor.from_json(target, artifact.document(f"{target.name}_without_{fold}"))
+        fold: Predictor.from_json(target, _stored(artifact, f"{target.name}_without_{fold}"))
         for fold in np.unique(folds.of(well.name, well.logs["MD"].to_numpy())).tolist()
         if fold >= 0
     }

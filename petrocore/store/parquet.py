@@ -53,7 +53,8 @@ def write_arrow(path: Path, table: pa.Table) -> None:
 
 def read_arrow(path: Path, columns: Sequence[str] | None = None) -> pa.Table:
     """Of ``columns``, those that the file has."""
-    with pq.ParquetFile(path) as file:
+    # Reading ahead hands over to another thread, which is slow when every core has a worker.
+    with pq.ParquetFile(path, pre_buffer=False) as file:
         if columns is not None:
             present = set(file.schema_arrow.names)
             columns = [name for name in dict.fromkeys(columns) if name in present]
