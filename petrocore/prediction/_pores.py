@@ -26,8 +26,8 @@ MINERALS = {
 USUAL_SALINITY_PPM = 50_000.0
 _SURFACE_DEGC, _GRADIENT_DEGC_M = 15.0, 0.03
 _MOST_SHALE, _LEAST_POROSITY = 0.5, 0.03
-_WETTEST_HYDROCARBON = 0.7
-"""A higher saturation is more often an error in Rw or in shale than oil or gas, and a little gas changes much."""
+_WETTEST_HYDROCARBON = 0.5
+"""The usual cut-off of pay. Wet rock reads 0.7 when Rw is off by a factor of two, and a little gas changes much."""
 _GAS_CROSSOVER = 0.15
 """Density minus neutron porosity, in limestone units. Clean sand shows 0.07 with water, and 0.1 with oil."""
 
