@@ -23,9 +23,9 @@ def test_all_ten_wells_finish(volve):
 
 def test_the_pilot_hole_has_its_stages_skipped_and_explained(volve):
     skipped = {stage: each.reason for stage, each in volve.state.wells["15/9-F-11"].items() if each.state == "skipped"}
-    assert {"elastic", "tie"} <= set(skipped)
+    assert {"facies", "petrophysics", "pay", "elastic", "tie"} <= set(skipped)
     assert all(skipped.values())
-    assert logs_of(volve, "15/9-F-11")[["PHIT", "SW", "VS"]].isna().all(axis=None)
+    assert logs_of(volve, "15/9-F-11")[["VSH", "PHIT", "SW", "VS"]].isna().all(axis=None)
 
 
 def test_constant_padding_is_masked(volve):

@@ -114,7 +114,7 @@ def _pay_by_zone(wells: Mapping[str, Summary]) -> list[dict[str, Any]]:
     for name, zones in evaluated.items():
         if paying := [zone for zone in zones if has_pay(zone)]:
             metres = sum(zone["pay_vertical_m"] for zone in paying)
-            doubtful = sum(zone["pay_vertical_m"] * (zone["pay_rw_doubtful"] or 0) for zone in paying)
+            doubtful = sum(zone["pay_vertical_m"] * (zone["pay_doubtful"] or 0) for zone in paying)
             rows.append(
                 {
                     "name": name,

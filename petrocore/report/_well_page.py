@@ -15,7 +15,7 @@ from petrocore.store.parquet import read_arrow
 _PATH_POINTS = 12
 _ZONE_FIGURES = (
     "ZONE", "top_m", "base_m", "net_vertical_m", "pay_vertical_m", "pay_vertical_low_m", "pay_vertical_high_m",
-    "pay_phie", "pay_sw", "pay_rw_doubtful",
+    "pay_phie", "pay_sw", "pay_doubtful",
 )  # fmt: skip
 
 

@@ -28,7 +28,7 @@ UNZONED = "Unzoned"
 _THICKEST_INTERVAL_M = 300.0
 _LABELS = ("FACIES", "LITHOLOGY", "FACIES_METHOD")
 _DOUBTED = ("RHOB", "NPHI", "DT")
-_READ = ("MD", "TVD", "TVDSS", "ZONE", "GR", "SP", *_DOUBTED, "TT_NEAR", "TT_FAR", "RT", "RMED", "RXO", "TEMP")
+_READ = ("MD", "TVD", "TVDSS", "ZONE", "BS", "GR", "SP", *_DOUBTED, "TT_NEAR", "TT_FAR", "RT", "RMED", "RXO", "TEMP")
 
 
 @dataclass(frozen=True)

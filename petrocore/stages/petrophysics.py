@@ -17,6 +17,7 @@ from petrocore.stages._interpretation_record import note_methods, zone_picks
 from petrocore.store.schema import Column, Coverage, Relation, Table
 
 _CORE_BIAS = 0.03
+_WIDEST_HOLE_IN = 20.0
 
 
 def _compute(context: Context) -> Output:
@@ -27,6 +28,11 @@ def _compute(context: Context) -> Output:
         raise MissingDataError(
             "Its gamma ray, in counts, shows too little contrast to scale, and it has no porosity log. "
             "Set gr_clean and gr_shale under [petrophysics]."
+        )
+    if "PHIT" not in logs and _is_top_hole(formation, logs):
+        raise MissingDataError(
+            f"It has no porosity log, and its hole is wider than {_WIDEST_HOLE_IN:g} in, where mud lowers the gamma "
+            "ray too far to borrow a shale line. For a shale volume, set gr_clean and gr_shale for this well."
         )
     note_methods(formation, found)
     tables = {"logs": logs}
@@ -43,6 +49,12 @@ def _compute(context: Context) -> Output:
         else ""
     )
     return Output(tables, {"picks": picks}, formation.decisions(), f"Share of depths with {shares}{lacking}")
+
+
+def _is_top_hole(formation: Formation, logs: pd.DataFrame) -> bool:
+    rows = logs["VSH"].notna().to_numpy()
+    lent = logs["BASELINE_ORIGIN"].isin(["borrowed", "assumed"]).to_numpy()
+    return bool((lent & (formation.curve("BS") > _WIDEST_HOLE_IN))[rows].all())
 
 
 def _logs(formation: Formation, found: Interpretation) -> pd.DataFrame:
