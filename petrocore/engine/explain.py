@@ -105,11 +105,11 @@ def explain_curve(stages: Sequence[Stage], store: Store, well: str, curve: str) 
 
 
 def _closure(start: Iterable[str], sources: dict[str, tuple[str, ...]]) -> set[str]:
-    found, todo = set(), list(start)
-    while todo:
-        if (name := todo.pop()) not in found:
+    found, waiting = set(), list(start)
+    while waiting:
+        if (name := waiting.pop()) not in found:
             found.add(name)
-            todo += sources.get(name, ())
+            waiting += sources.get(name, ())
     return found
 
 
