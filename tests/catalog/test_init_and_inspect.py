@@ -1,5 +1,5 @@
 import json
-import re
+from pathlib import Path
 
 import pytest
 
@@ -90,28 +90,16 @@ REFUSED = {
     "published_dry_5000psi.csv": "columns are not those",
     "published_gassmann.csv": "columns are not those",
 }
-KINDS = {
-    r"\.(las|dlis|lis)$|15_9-19\.csv": "logs",
-    r"\.se?gy$": "seismic",
-    "/horizons/": "horizon",
-    "_agp": "agp",
-    "_actual|_dev|_path": "survey",
-    "checkshot": "checkshots",
-    r"picks|tops\.txt": "tops",
-    "-core": "core",
-    "_facies": "lithology",
-    "/lab/": "lab",
-}
 
 
-def test_every_public_file_is_read_as_its_kind_or_refused_for_its_own_reason(real_data, capsys):
-    paths = [p for p in real_data.rglob("*") if p.is_file() and p.suffix not in (".md", ".tsv", ".npy", ".npz")]
-    assert len(paths) > 200
-    for path in paths:
-        if path.name in REFUSED:
+def test_each_listed_public_file_is_read_as_its_kind_or_refused_for_its_own_reason(real_data, capsys):
+    _, *listed = Path(__file__).with_name("public_files.txt").read_text("utf-8").splitlines()
+    assert len(listed) > 200
+    for line in listed:
+        kind, name = line.split(" ", 1)
+        path = real_data / name
+        if kind == "refused":
             with pytest.raises(InputError, match=REFUSED[path.name]):
                 inspect(path)
-            continue
-        name = f"/{path.relative_to(real_data).as_posix()}".lower()
-        kind = next(kind for pattern, kind in KINDS.items() if re.search(pattern, name))
-        assert inspected(capsys, path)["kind"] == kind, path
+        else:
+            assert inspected(capsys, path)["kind"] == kind, path

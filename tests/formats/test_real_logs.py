@@ -97,10 +97,14 @@ def test_a_lis_logged_upwards_has_the_values_that_dlisio_finds_and_its_headers_f
     assert log.header.parameters["BHT"] == 60
 
 
-def test_the_parana_wells_have_no_measured_sonic_and_no_neutron_porosity(real_data):
-    logs = [read_logs(path)[0] for path in real_data.glob("brazil/parana/*lis")]
-    assert len(logs) == 4
-    for log in logs:
+def test_the_oldest_parana_wells_have_no_measured_sonic_and_no_neutron_porosity(real_data):
+    for name in (
+        "1BN__0001__SC_1BN__0001__SC.dlis",
+        "1BN__0002__SC_1BN__0002__SC.dlis",
+        "1CA__0001__PR_1CA__0001__PR.lis",
+        "1CA__0002__PR_1CA__0002__PR.lis",
+    ):
+        log = read_logs(real_data / "brazil/parana" / name)[0]
         assert {"RT", "SP", "OTHER_DTSI"} <= set(log.curves)
         assert not {"DT", "DTS", "NPHI"} & set(log.curves)
 
