@@ -67,6 +67,13 @@ def test_nothing_that_was_promised_is_gone():
     assert sorted(set(LIST.read_text("utf-8").splitlines()) - surface()) == []
 
 
+def test_the_list_only_grows_from_release_to_release():
+    released = sorted(LIST.with_name("release").glob("public_surface_*.txt"))
+    assert released
+    for frozen in released:
+        assert sorted(set(frozen.read_text("utf-8").splitlines()) - set(LIST.read_text("utf-8").splitlines())) == []
+
+
 def test_nothing_becomes_public_by_accident():
     assert sorted(surface() - set(LIST.read_text("utf-8").splitlines())) == []
 
