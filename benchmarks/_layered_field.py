@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy.ndimage import convolve1d
 
-from petrocore.formats._segy_write import write_segy
+from petrocore.formats.segy._write import write_segy
 
 INTERVAL_MS, START_MS, SPACING_M, PEAK_HZ = 4.0, 1000.0, 25.0, 20.0
 _LOG_STEP_M, _OVERBURDEN_M_S = 0.25, 2000.0

@@ -8,8 +8,8 @@ import pandas as pd
 
 from benchmarks.harness import real_data, run_stages
 from petrocore.demo import write_demo
-from petrocore.formats._segy import open_segy
-from petrocore.formats._segy_write import write_segy
+from petrocore.formats.segy._file import open_segy
+from petrocore.formats.segy._write import write_segy
 
 INTERVAL_MS, SPACING_M, NOISE = 4.0, 25.0, 0.25
 WELL_TRACES = (60, 200, 340)

@@ -15,7 +15,7 @@ from benchmarks.harness import run_stages
 from benchmarks.porosity_fields import PLANS, SPACING_M, VELOCITY_M_S, make_field, read_volume
 from petrocore.demo import write_demo
 from petrocore.geostats import Lattice, NormalScores, Variogram, simulate
-from petrocore.stages.porosity import STAGE
+from tasks.porosity._task import STAGE
 
 DEMO_SEEDS, FIELD_SEEDS = range(10, 14), range(10, 14)
 """None of these was looked at while the method was chosen."""

@@ -5,13 +5,14 @@ import sys
 import tomllib
 from pathlib import Path
 
+from flows.pipeline import STAGES
 from petrocore.catalog.scan import scan
-from petrocore.engine.in_process import leading_to, run_in_process
+from petrocore.engine.in_process import run_in_process
 from petrocore.engine.job import Gate
-from petrocore.report.blocks import Finished
 from petrocore.settings.load import SETTINGS_FILE, load_settings
 from petrocore.settings.root import Settings
-from petrocore.stages.registry import STAGES
+from petrocore.store.finished import Finished
+from petrocore.store.schema import leading_to
 from petrocore.store.store import Store
 
 

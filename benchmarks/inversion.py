@@ -18,9 +18,9 @@ from benchmarks._layered_field import INTERVAL_MS, density_of, ricker, seismic_o
 from benchmarks.harness import real_data, run_stages
 from benchmarks.ties import CASES
 from petrocore.demo import write_demo
-from petrocore.formats._segy import open_segy
-from petrocore.seismic._inversion import invert
-from petrocore.seismic._recipe import Method, Recipe
+from petrocore.formats.segy._file import open_segy
+from petrocore.seismic.inversion._inversion import invert
+from petrocore.seismic.inversion._recipe import Method, Recipe
 
 PEER_SETTINGS = {
     "trace by trace": {"explicit": True, "epsI": [1e-5, 1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.03, 0.1, 0.3, 1, 3]},

@@ -15,7 +15,7 @@ from dlisio import dlis
 
 from benchmarks.harness import real_data, run_stages
 from petrocore.demo import write_demo
-from petrocore.report.blocks import Finished
+from petrocore.store.finished import Finished
 
 TARGETS = {"PHIT": 0.018, "VSH": 0.10, "SW": 0.085}
 OPERATOR = {"PHIT": "PHIF", "VSH": "VSH", "SW": "SW"}

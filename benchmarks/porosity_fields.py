@@ -13,11 +13,11 @@ import pandas as pd
 from scipy.ndimage import gaussian_filter, gaussian_filter1d
 
 from petrocore.engine.context import Context, Mapper, map_here
-from petrocore.formats._segy import open_segy
-from petrocore.formats._segy_write import write_segy
+from petrocore.formats.segy._file import open_segy
+from petrocore.formats.segy._write import write_segy
 from petrocore.settings.layers import Layer
-from petrocore.stages.porosity import STAGE
 from petrocore.store.artifact import Artifact
+from tasks.porosity._task import STAGE
 
 SPACING_M, INTERVAL_MS, START_MS, VELOCITY_M_S = 50.0, 4.0, 1900.0, 3000.0
 _TOP_MS, _RELIEF_MS = 1940.0, 50.0

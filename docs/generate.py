@@ -10,10 +10,10 @@ from typing import Any
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
+from flows.pipeline import STAGES
 from petrocore.engine.publish import WIDE_LOGS_STAGE
 from petrocore.settings.load import model_within
 from petrocore.settings.root import Settings
-from petrocore.stages.registry import STAGES
 from petrocore.store.schema import Bounds, Column, Table
 
 _GENERATED = "<!-- Written by `python -m docs.generate` from the declarations in the code. -->"

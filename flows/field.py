@@ -8,7 +8,7 @@ from prefect.client.schemas.objects import State
 from prefect.runtime import flow_run
 from pydantic import Field
 
-from flows.pipeline import run_pipeline
+from flows.runtime.run import run_pipeline
 from petrocore.engine.request import Request
 
 __all__ = ["rerun_failed", "run_field", "run_wells"]

@@ -54,8 +54,8 @@ def _settings(model, path):
 
 
 def surface():
+    from flows.pipeline import STAGES
     from petrocore.settings.root import Settings
-    from petrocore.stages.registry import STAGES
 
     tables = [table for stage in STAGES for table in stage.tables if table.result]
     columns = [f"result {table.result}.{each.name}" for table in tables for each in table.columns if each.published]

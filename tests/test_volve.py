@@ -2,7 +2,7 @@
 
 import pytest
 
-from petrocore.report.blocks import Finished
+from petrocore.store.finished import Finished
 
 pytestmark = pytest.mark.xdist_group("volve")
 

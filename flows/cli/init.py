@@ -17,8 +17,8 @@ def init(directory: Path, *, force: bool = False) -> int:
     from rich.table import Table
 
     from flows.cli._plain import plain
-    from petrocore.catalog._template import settings_template
     from petrocore.catalog.scan import scan
+    from petrocore.catalog.template import settings_template
     from petrocore.errors import SettingsError
     from petrocore.settings.load import SETTINGS_FILE
     from petrocore.settings.root import Settings

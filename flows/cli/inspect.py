@@ -17,7 +17,7 @@ def inspect(file: Path, *, json: bool = False, config: Path | None = None) -> in
         The settings file. Without it, the nearest petrocore.toml in or above the file's folder.
     """
     from flows.cli._inspection_view import show
-    from petrocore.catalog._inspection import Inspection
+    from petrocore.catalog.inspection import Inspection
     from petrocore.errors import InputError, SettingsError
     from petrocore.settings.load import SETTINGS_FILE, load_settings
     from petrocore.settings.root import Settings

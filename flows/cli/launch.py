@@ -12,11 +12,11 @@ from typing import Any
 from rich.console import Console
 from rich.progress import BarColumn, Progress, SpinnerColumn, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
-from flows import progress
 from flows.cli.summary import print_summary
-from flows.runners.inside import send_last_words
-from flows.runners.worker import process_context
-from flows.server import any_server
+from flows.runtime import progress
+from flows.runtime.server import any_server
+from flows.runtime.workers.inside import send_last_words
+from flows.runtime.workers.worker import process_context
 from petrocore.engine.assignment import Attempt
 from petrocore.engine.dry_run import what_would_run
 from petrocore.engine.failures import describe
@@ -120,7 +120,7 @@ def _progress_bar() -> Iterator[None]:
 
 
 def preview(request: Request, *, force: bool) -> int:
-    from petrocore.stages.registry import STAGES
+    from flows.pipeline import STAGES
 
     settings = request.settings()
     catalog = request.catalog(settings, remember=False)

@@ -41,10 +41,9 @@ def explain(
     from dataclasses import asdict
 
     from petrocore.engine.explain import explain_curve
-    from petrocore.stages.registry import STAGES
     from petrocore.store.store import Store
 
-    explanation = explain_curve(STAGES, Store.of(directory, out), well, curve)
+    explanation = explain_curve(Store.of(directory, out), well, curve)
     print(dumps(asdict(explanation), indent=2) if json else explanation)
     return 0
 

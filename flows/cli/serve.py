@@ -47,7 +47,7 @@ def serve(
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         with _server(host, port) as wait_for_server:
-            from flows.deployments import field_deployments, schedule_of, serve_deployments
+            from flows.runtime.deployments import field_deployments, schedule_of, serve_deployments
 
             schedule = schedule_of(cron, zone) if cron else None
             wait_for_server()
@@ -67,7 +67,7 @@ def serve(
 
 @contextmanager
 def _server(host: str, port: int | None) -> Iterator[Callable[[], None]]:
-    from flows.server import own_server, prefect_home, use_given_server, use_served_server
+    from flows.runtime.server import own_server, prefect_home, use_given_server, use_served_server
 
     prefect_home()
     if use_given_server() or use_served_server():

@@ -11,11 +11,11 @@ from pathlib import Path
 from typing import Any
 
 from petrocore.catalog._memory import Examined, ScanMemory
-from petrocore.catalog.entries import FileKind, SourceFile, Unplaced
 from petrocore.errors import SettingsError
 from petrocore.settings.files import FileSettings
 from petrocore.settings.load import SETTINGS_FILE
 from petrocore.settings.root import Settings
+from petrocore.store.entries import FileKind, SourceFile, Unplaced
 from petrocore.store.store import is_export_folder, is_output_folder
 
 _LITTER = re.compile(r"\..*|~\$.*|thumbs\.db|desktop\.ini|__macosx|__pycache__", re.IGNORECASE | re.DOTALL)

@@ -7,22 +7,28 @@ from typing import cast
 
 import numpy as np
 
-from petrocore.catalog.entries import FileKind
 from petrocore.errors import InputError
-from petrocore.formats._agp import looks_like_agp, well_in_agp
-from petrocore.formats._grid import Grid, read_grids
-from petrocore.formats._headings import words_of
-from petrocore.formats._horizons import looks_like_faults, looks_like_horizon
-from petrocore.formats._lab import looks_like_lab
-from petrocore.formats._las import well_number_in_las
-from petrocore.formats._limits import raise_if_unopened
-from petrocore.formats._logs import log_format, sheet_looks_like_logs, wells_in_logs
-from petrocore.formats._segy import open_segy
-from petrocore.formats._sheets import is_workbook
-from petrocore.formats._table_kinds import hinted_kind, kind_by_name
-from petrocore.formats._tables import READERS, SideTable, find_tables, open_tables
-from petrocore.formats._text import file_setting, read_text
+from petrocore.formats.lab import looks_like_lab
+from petrocore.formats.logs import log_format, sheet_looks_like_logs, well_number_in_las, wells_in_logs
+from petrocore.formats.segy import open_segy
+from petrocore.formats.surfaces import looks_like_faults, looks_like_horizon
+from petrocore.formats.tables import (
+    READERS,
+    Grid,
+    SideTable,
+    find_tables,
+    hinted_kind,
+    kind_by_name,
+    looks_like_agp,
+    open_tables,
+    read_grids,
+    well_in_agp,
+    words_of,
+)
+from petrocore.formats.text import file_setting, is_workbook, read_text
+from petrocore.formats.text.limits import raise_if_unopened
 from petrocore.settings.files import FileSettings
+from petrocore.store.entries import FileKind
 
 Contents = tuple[tuple[FileKind, str | None], ...]
 

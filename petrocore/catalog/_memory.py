@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from petrocore.catalog._identify import Identity, identify_by_content, identify_unopened
-from petrocore.engine.failures import is_passing
-from petrocore.engine.keys import code_version
+from petrocore.common.os_errors import is_passing
 from petrocore.settings.files import FileSettings
 from petrocore.store.disk import sha256_of, write_atomically
+from petrocore.store.keys import code_version
 
 _IDENTITY_KEYS = [field.name for field in fields(Identity)]
 _PAUSES_S = (0.1, 0.5)

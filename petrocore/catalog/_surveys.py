@@ -7,14 +7,14 @@ from pathlib import Path
 from petrocore.catalog._files import FieldFiles, Found, nearest, printable
 from petrocore.catalog._names import lies_within, well_key
 from petrocore.catalog._wells import WellGrouping, table_key
-from petrocore.catalog.entries import FileKind, SourceFile, SurveyEntry, Unplaced
 from petrocore.decisions import Decision
 from petrocore.errors import SettingsError
-from petrocore.formats._units import FOOT
+from petrocore.formats.text import FOOT
 from petrocore.settings.layers import layers_of, resolve
 from petrocore.settings.load import SETTINGS_FILE
 from petrocore.settings.root import Settings, SurveySettings
 from petrocore.settings.segy import SegySettings
+from petrocore.store.entries import FileKind, SourceFile, SurveyEntry, Unplaced
 
 _NO_SETTINGS = SurveySettings()
 

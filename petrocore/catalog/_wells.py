@@ -17,11 +17,11 @@ from petrocore.catalog._names import (
     well_key,
     without_country,
 )
-from petrocore.catalog.entries import FileKind, SourceFile, Unplaced, WellEntry
 from petrocore.decisions import Decision
 from petrocore.errors import SettingsError
 from petrocore.settings.load import SETTINGS_FILE
 from petrocore.settings.root import Settings, WellSettings
+from petrocore.store.entries import FileKind, SourceFile, Unplaced, WellEntry
 
 TABLE_KINDS: tuple[FileKind, ...] = ("survey", "tops", "checkshots", "positions", "core", "lithology", "agp")
 

@@ -7,10 +7,10 @@ from petrocore.catalog._files import FieldFiles, absolute, nearest
 from petrocore.catalog._memory import ScanMemory
 from petrocore.catalog._surveys import SurveyGrouping
 from petrocore.catalog._wells import WellGrouping, table_key
-from petrocore.catalog.entries import Catalog, Unplaced
 from petrocore.errors import SettingsError
 from petrocore.settings.load import SETTINGS_FILE
 from petrocore.settings.root import Settings
+from petrocore.store.entries import Catalog, Unplaced
 
 __all__ = ["scan"]
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from petrocore._arrays import Floats
+from petrocore.common.arrays import Floats
 from petrocore.demo import _rock
 from petrocore.demo._rock import Fluid, Mineral, Rock, TrueParameters
 

@@ -13,7 +13,7 @@ from petrocore.demo._seismic import SyntheticSeismic
 from petrocore.demo._well_files import write_well
 from petrocore.demo._wells import MAX_SATURATION, MAX_SHALE, MIN_POROSITY, PLANS
 from petrocore.errors import SettingsError
-from petrocore.formats._segy_write import write_segy
+from petrocore.formats.segy import write_segy
 
 _TITLE = "# A synthetic field, written by `petrocore demo`. No well, log or trace in it is real."
 _PICKING_ERROR_MS = 0.4

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from petrocore._arrays import Floats
+from petrocore.common.arrays import Floats
 
 PLUG, LENGTH_MM = "SYNTHETIC-1", 45.0
 PRESSURES_PSI = (500, 1000, 2000, 3000, 4000, 5000)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from petrocore._arrays import Curve, Floats
+from petrocore.common.arrays import Curve, Floats
 
 SEA_BED_M = 120.0
 SEA_BED_DEGC = 12.0

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from petrocore._arrays import Floats
+from petrocore.common.arrays import Floats
 from petrocore.demo._earth import SIDE_M, ZONE_NAMES, Earth, fault_u, to_map
 
 LINES, SAMPLES, INTERVAL_MS, START_MS = 50, 250, 4.0, 1280.0

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from petrocore._arrays import Floats, Mask
+from petrocore.common.arrays import Floats, Mask
 from petrocore.demo._rock import CLAY, Rock, TrueParameters
 
 STEP_M = 0.1524

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from petrocore._arrays import Floats
+from petrocore.common.arrays import Floats
 from petrocore.demo import _tools
 from petrocore.demo._earth import LITHOLOGIES, ZONE_NAMES, Earth, map_azimuth, overburden_time, to_map
 from petrocore.demo._rock import BRINE, GAS, SEA_BED_M, Rock

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 
 from petrocore.engine.context import Facts
 from petrocore.engine.job import Job, outcome_of
-from petrocore.engine.keys import as_ingredient
 from petrocore.engine.stage import Stage
 from petrocore.settings.layers import Layer
+from petrocore.store.keys import as_ingredient
 from petrocore.store.records import Outcome, Record
 from petrocore.store.store import Store
 

@@ -6,11 +6,11 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import Any, Protocol, TypeVar, cast
 
-from petrocore.catalog.entries import SourceFile, SurveyEntry, WellEntry
-from petrocore.engine.stage import Stage
-from petrocore.settings.layers import Layer, SectionT, resolve
+from petrocore.engine.stage import Stage, name_of
+from petrocore.settings.layers import Layer, Scoped, SectionT
 from petrocore.settings.section import Section
 from petrocore.store.artifact import Artifact
+from petrocore.store.entries import SourceFile, SurveyEntry, WellEntry
 from petrocore.store.records import FIELD
 
 Item = TypeVar("Item")
@@ -43,24 +43,31 @@ class Context:
     """Becomes the artifact. Its results/ is published under the survey's name; its scratch/ is dropped."""
     map: Mapper = map_here
 
-    def input(self, stage: str) -> Artifact:
+    def input(self, stage: Stage | str) -> Artifact:
         """The artifact of a stage in ``needs``: this subject's own, or the field's."""
-        (artifact,) = self.inputs[stage].values()
+        (artifact,) = self.each(stage).values()
         return artifact
 
-    def optional(self, stage: str) -> Artifact | None:
+    def optional(self, stage: Stage | str) -> Artifact | None:
         """The same for a stage in ``uses``."""
-        return self.input(stage) if self.inputs[stage] else None
+        return self.input(stage) if self.each(stage) else None
 
-    def each(self, stage: str) -> Mapping[str, Artifact]:
+    def each(self, stage: Stage | str) -> Mapping[str, Artifact]:
         """The artifacts of the wells, or the surveys, that passed a stage of another scope. In order of name."""
-        return self.inputs[stage]
+        name = name_of(stage)
+        if name not in self.inputs:
+            raise LookupError(f"the stage {self.stage.name} reads {name}, which is in neither its needs nor its uses")
+        return self.inputs[name]
+
+    @property
+    def parameters(self) -> Mapping[str, Any]:
+        return self.stage.parameters
 
     def settings(
         self, model: type[SectionT], *, well: str | None = None, zone: str | None = None, survey: str | None = None
     ) -> SectionT:
         """The settings that hold for this subject, or more narrowly for the well, zone or survey named."""
-        return resolve(model, self._layers(model, well, zone, survey))
+        return self.scoped(model).at(well=well, zone=zone, survey=survey)
 
     def origin(
         self,
@@ -72,15 +79,15 @@ class Context:
         survey: str | None = None,
     ) -> str | None:
         """The table of petrocore.toml that sets a key, if one does."""
-        tables = [layer.table for layer in self._layers(model, well, zone, survey) if key in layer.values]
-        return tables[-1] if tables else None
+        return self.scoped(model).origin(key, well=well, zone=zone, survey=survey)
 
-    def _layers(self, model: type[Section], well: str | None, zone: str | None, survey: str | None) -> list[Layer]:
+    def scoped(self, model: type[SectionT]) -> Scoped[SectionT]:
+        """For science that needs the settings of one zone, well or survey after another."""
         if not any(name.partition(".")[0] == model.section for name in self.stage.settings):
             raise LookupError(f"the stage {self.stage.name} does not declare the settings {model.section}")
-        well = self.subject if self.stage.scope == "well" else well
-        survey = self.subject if self.stage.scope == "survey" else survey
-        return [layer for layer in self.layers if layer.section == model.section and layer.holds(well, zone, survey)]
+        well = self.subject if self.stage.scope == "well" else None
+        survey = self.subject if self.stage.scope == "survey" else None
+        return Scoped(model, self.layers, well, survey)
 
     def well(self, name: str | None = None) -> WellEntry:
         """The declared ``facts`` of this well, or from another scope of the one named."""

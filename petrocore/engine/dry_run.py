@@ -6,8 +6,8 @@ from functools import partial
 from typing import Any
 
 from petrocore.engine.job import Job
-from petrocore.engine.keys import named_facts
 from petrocore.engine.plan import Plan
+from petrocore.store.keys import named_facts
 from petrocore.store.records import Outcome, RunState
 
 _PENDING = "pending"

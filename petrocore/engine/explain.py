@@ -7,12 +7,11 @@ from typing import Any
 
 from petrocore.catalog.lookup import find_well
 from petrocore.decisions import Decision
-from petrocore.engine.keys import named_facts
-from petrocore.engine.stage import Stage
 from petrocore.errors import SettingsError
-from petrocore.report.blocks import Finished
+from petrocore.store.finished import Finished
+from petrocore.store.keys import named_facts
 from petrocore.store.records import FIELD, Record
-from petrocore.store.schema import Column
+from petrocore.store.schema import Column, Declaration
 from petrocore.store.store import Store
 
 
@@ -57,9 +56,9 @@ class Explanation:
         return "\n".join(lines)
 
 
-def log_columns(stages: Sequence[Stage]) -> dict[str, tuple[Stage, Column]]:
+def log_columns(stages: Sequence[Declaration]) -> dict[str, tuple[Declaration, Column]]:
     """Each curve with the stage that makes it. A published column wins over a working one of the same name."""
-    found: dict[str, tuple[Stage, Column]] = {}
+    found: dict[str, tuple[Declaration, Column]] = {}
     for stage in stages:
         for column in (column for table in stage.tables if table.result == "logs" for column in table.columns):
             if column.name not in found or (column.published and not found[column.name][1].published):
@@ -67,8 +66,9 @@ def log_columns(stages: Sequence[Stage]) -> dict[str, tuple[Stage, Column]]:
     return found
 
 
-def explain_curve(stages: Sequence[Stage], store: Store, well: str, curve: str) -> Explanation:
+def explain_curve(store: Store, well: str, curve: str) -> Explanation:
     finished = Finished(store, store.require_state())
+    stages = store.read_declarations()
     well = find_well(well, list(finished.state.wells))
     columns = log_columns(stages)
     if (curve := curve.upper()) not in columns:

@@ -3,7 +3,6 @@
 import uuid
 from collections.abc import Sequence
 
-from petrocore.catalog.entries import Catalog
 from petrocore.engine.assignment import Attempt
 from petrocore.engine.failures import failure_of
 from petrocore.engine.job import Gate, Job, outcome_of
@@ -11,17 +10,9 @@ from petrocore.engine.plan import Plan
 from petrocore.engine.stage import Stage
 from petrocore.errors import PetrocoreError
 from petrocore.settings.root import Settings
+from petrocore.store.entries import Catalog
 from petrocore.store.records import Outcome, RunState
 from petrocore.store.store import Store
-
-
-def leading_to(stages: Sequence[Stage], *targets: str) -> list[Stage]:
-    """The target stages and all that they read."""
-    wanted = set(targets)
-    for stage in reversed(stages):
-        if stage.name in wanted:
-            wanted.update(stage.needs, stage.uses)
-    return [stage for stage in stages if stage.name in wanted]
 
 
 def run_in_process(stages: Sequence[Stage], catalog: Catalog, settings: Settings, store: Store, gate: Gate) -> RunState:
@@ -39,5 +30,6 @@ def run_in_process(stages: Sequence[Stage], catalog: Catalog, settings: Settings
             for subject in plan.subjects(phase[0].scope):
                 plan.record(subject, plan.assignment(phase, subject).complete(execute))
         state = plan.state()
+        store.write_declarations([stage.declaration() for stage in stages])
         store.write_state(state)
     return state

@@ -1,6 +1,5 @@
 """One stage for one subject: compute, write, gate, commit."""
 
-import json
 import shutil
 import time
 from collections.abc import Callable, Mapping
@@ -11,12 +10,13 @@ from typing import Any
 from petrocore.decisions import Decision
 from petrocore.engine.context import SCRATCH, Context, Facts, Mapper, map_here
 from petrocore.engine.failures import BlockedError
-from petrocore.engine.keys import digest_of, source_files
 from petrocore.engine.stage import Output, Stage
 from petrocore.errors import InputError, MissingDataError, PetrocoreError
 from petrocore.settings.layers import Layer
 from petrocore.store.artifact import RECORD_FILE, Artifact
 from petrocore.store.disk import sha256_of
+from petrocore.store.documents import write_document
+from petrocore.store.keys import digest_of, source_files
 from petrocore.store.parquet import write_frame
 from petrocore.store.records import Check, Outcome, Record
 from petrocore.store.store import Store
@@ -78,12 +78,11 @@ class Job:
 
     def _write(self, output: Output, folder: Path) -> None:
         declared = {table.name: table for table in self.stage.tables}
-        for name, frame in output.tables.items():
-            write_frame(folder / f"{name}.parquet", frame, declared[name].columns)
-        for name, document in output.documents.items():
-            # NumPy scalars and arrays both have tolist.
-            text = json.dumps(document, default=lambda value: value.tolist())
-            (folder / f"{name}.json").write_text(text, encoding="utf-8")
+        artifact = Artifact(folder)
+        for table, frame in output.tables.items():
+            write_frame(artifact.table_path(table), frame, declared[getattr(table, "name", table)].columns)
+        for document, content in output.documents.items():
+            write_document(artifact.document_path(document), content, getattr(document, "model", Any))
 
     def _gate(self, gate: Gate, folder: Path) -> list[Check]:
         checks = gate(self.stage, Artifact(folder))

@@ -6,14 +6,15 @@ from dataclasses import replace
 from datetime import UTC, datetime
 from typing import Any
 
-from petrocore.catalog.entries import Catalog
 from petrocore.engine.assignment import Assignment, Attempt
 from petrocore.engine.context import Facts
-from petrocore.engine.keys import code_version
 from petrocore.engine.stage import Stage
 from petrocore.settings.layers import Layer, layers_of
 from petrocore.settings.root import Settings
-from petrocore.store.records import FIELD, Outcome, RunState, Scope
+from petrocore.store.entries import Catalog
+from petrocore.store.keys import code_version
+from petrocore.store.records import FIELD, Outcome, RunState
+from petrocore.store.schema import Scope
 from petrocore.store.store import Store
 
 Phase = tuple[Stage, ...]
@@ -104,3 +105,22 @@ class Plan:
 def _bears_on(layer: Layer, scope: Scope, subject: str) -> bool:
     owner = {"well": layer.well, "survey": layer.survey, "field": None}[scope]
     return owner in (None, subject)
+
+
+def each_well(*stages: Stage) -> Phase:
+    return _of_scope("well", stages)
+
+
+def each_survey(*stages: Stage) -> Phase:
+    return _of_scope("survey", stages)
+
+
+def whole_field(*stages: Stage) -> Phase:
+    return _of_scope("field", stages)
+
+
+def _of_scope(scope: Scope, stages: Phase) -> Phase:
+    for stage in stages:
+        if stage.scope != scope:
+            raise ValueError(f"{stage.name} is a {stage.scope} task, and cannot run as a {scope} task")
+    return stages

@@ -12,11 +12,11 @@ from pathlib import Path
 import pyarrow as pa
 
 from petrocore.engine.context import RESULTS
-from petrocore.engine.keys import digest_of
 from petrocore.engine.stage import Stage
-from petrocore.report.blocks import Finished
 from petrocore.store.artifact import Artifact
 from petrocore.store.disk import PARTIAL, file_stem, replacing, write_atomically
+from petrocore.store.finished import Finished
+from petrocore.store.keys import digest_of
 from petrocore.store.parquet import arrow_field, read_arrow, write_arrow
 from petrocore.store.records import RunState
 from petrocore.store.schema import Column, Table

@@ -4,16 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from petrocore.catalog.entries import Catalog
 from petrocore.catalog.lookup import find_well
 from petrocore.catalog.scan import scan
 from petrocore.engine.assignment import Attempt
-from petrocore.engine.keys import as_ingredient
 from petrocore.engine.plan import Plan
 from petrocore.engine.stage import Stage
 from petrocore.errors import SettingsError
 from petrocore.settings.load import SETTINGS_FILE, load_settings
 from petrocore.settings.root import Settings
+from petrocore.store.entries import Catalog
+from petrocore.store.keys import as_ingredient
 from petrocore.store.records import Outcome, RunState
 from petrocore.store.store import Store
 

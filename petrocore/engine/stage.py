@@ -1,12 +1,11 @@
-"""The declaration of a stage. Its cache key, status, Prefect task, gate and docs follow from it."""
+"""A stage of the pipeline. Its cache key, status, Prefect task, gate and docs follow from this."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from petrocore.decisions import Decision
-from petrocore.store.records import Scope
-from petrocore.store.schema import Table
+from petrocore.store.schema import Declaration, Document, Scope, Table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -16,9 +15,11 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Output:
-    tables: Mapping[str, "pd.DataFrame"]
-    documents: Mapping[str, Any] = field(default_factory=dict)
-    """Stored as JSON: fitted models, picks, headers."""
+    """What a task returns. Each table and document must be among those that it declares in ``writes``."""
+
+    tables: Mapping[Any, "pd.DataFrame"]
+    documents: Mapping[Any, Any] = field(default_factory=dict)
+    """Picks, parameters and fitted models."""
     decisions: Sequence[Decision] = ()
     summary: str = ""
     """One line on what was done, for `status` and the logs."""
@@ -43,3 +44,15 @@ class Stage:
     fans_out: bool = False
     """For a field or survey stage: ``Context.map`` spreads over the workers, and ``Context.folder`` outlives an
     interruption."""
+    documents: tuple[Document[Any], ...] = ()
+    own_code: str = ""
+    """For a user's stage: the digest of its source."""
+    parameters: Mapping[str, Any] = field(default_factory=dict, hash=False)
+    """For a user's stage: what petrocore.toml passes to it."""
+
+    def declaration(self) -> Declaration:
+        return Declaration(self.name, self.scope, self.description, self.tables, self.needs, self.uses)
+
+
+def name_of(stage: Stage | str) -> str:
+    return stage if isinstance(stage, str) else stage.name

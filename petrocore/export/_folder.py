@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack
 from pathlib import Path
 
-from petrocore.catalog.entries import Catalog
 from petrocore.errors import SettingsError
 from petrocore.store.disk import PARTIAL, replacing, write_atomically
+from petrocore.store.entries import Catalog
 from petrocore.store.store import EXPORT_FILE, Store, is_export_folder
 
 SUPERSEDED = "superseded"

@@ -9,13 +9,10 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from petrocore.decisions import Decision
-from petrocore.engine.in_process import leading_to
 from petrocore.engine.publish import WIDE_LOGS_STAGE
 from petrocore.export._spreadsheets import about, is_text, visible
-from petrocore.formats._las_writer import unused, write_las
-from petrocore.formats._well_log import HeaderItem, name_key
-from petrocore.report.blocks import Finished
-from petrocore.stages.registry import STAGES
+from petrocore.formats.logs import HeaderItem, name_key, unused, write_las
+from petrocore.store.finished import Finished
 from petrocore.store.parquet import read_arrow
 from petrocore.store.records import FIELD
 
@@ -26,7 +23,6 @@ _POSITION = {
     "water_depth_m": ("WDEP", "Water depth"),
 }
 _LONGEST_MNEMONIC = 28
-_BEHIND_THE_LOGS = leading_to(STAGES, WIDE_LOGS_STAGE)
 
 
 def field_labels(files: Iterable[Path]) -> dict[str, list[str]]:
@@ -47,7 +43,7 @@ def write_well(finished: Finished, well: str, logs: pa.Table, labels: Mapping[st
     logs = logs.drop_columns("WELL")
     numeric = pa.schema([f.with_type(pa.float64()) if pa.types.is_boolean(f.type) else f for f in logs.schema])
     decisions, notes = _history(finished, well, set(logs.column_names))
-    ingest = finished.get("well", STAGES[0].name, well)
+    ingest = finished.get("well", "ingest", well)
     head = ingest.document("well") if ingest else {}
     write_las(
         path,
@@ -75,7 +71,7 @@ def write_well(finished: Finished, well: str, logs: pa.Table, labels: Mapping[st
 def _history(finished: Finished, well: str, curves: set[str]) -> tuple[list[tuple[str, Decision]], list[str]]:
     """The decisions that bear on these curves, by stage; and each of them, and each stage not done, as a line."""
     decisions, notes = [], []
-    for stage in _BEHIND_THE_LOGS:
+    for stage in finished.stages_behind(WIDE_LOGS_STAGE):
         for subject in {"well": [well], "field": [FIELD], "survey": []}[stage.scope]:
             outcome = finished.state.subjects(stage.scope)[subject].get(stage.name)
             if artifact := finished.store.artifact(stage.name, subject, outcome):

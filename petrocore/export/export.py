@@ -11,14 +11,14 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from petrocore.catalog.lookup import find_well
-from petrocore.engine.keys import digest_of
 from petrocore.errors import MissingDataError, SettingsError, StoreError
 from petrocore.export._folder import check_place, update
 from petrocore.export._las import field_labels, write_well
 from petrocore.export._spreadsheets import about, write_csv, write_workbook
-from petrocore.report.blocks import Finished
 from petrocore.results import Results
 from petrocore.store.disk import file_stem
+from petrocore.store.finished import Finished
+from petrocore.store.keys import digest_of
 from petrocore.store.parquet import read_arrow
 from petrocore.store.records import Outcome, RunState
 from petrocore.store.store import Store

@@ -5,8 +5,8 @@ import heapq
 import numpy as np
 import pandas as pd
 
-from petrocore._arrays import Floats
-from petrocore._runs import running_mean, runs_of, sample_thickness, true_runs
+from petrocore.common.arrays import Floats
+from petrocore.common.runs import running_mean, runs_of, sample_thickness, true_runs
 from petrocore.facies._rules import Names
 
 _LEAST_TREND = 0.15

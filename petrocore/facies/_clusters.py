@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from petrocore._arrays import Floats
+from petrocore.common.arrays import Floats
 from petrocore.errors import MissingDataError
 from petrocore.facies._rules import curve_of
 

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from petrocore._arrays import Floats
+from petrocore.common.arrays import Floats
 from petrocore.facies._rules import curve_of
-from petrocore.petrophysics._matrix import separation_of
+from petrocore.petrophysics import separation_of
 
 TOOLS = (("GR",), ("RHOB", "PEF"), ("NPHI",), ("DT",), ("RT", "RMED"), ("RXO",), ("SP",), ("X", "Y"), ("TVDSS",))
 """Inputs that a well has or lacks together. The shear log is left out, so that facies can help to predict it."""

@@ -7,7 +7,7 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
-from petrocore._arrays import Mask
+from petrocore.common.arrays import Mask
 from petrocore.facies._rules import Names
 
 _ROCKS = {

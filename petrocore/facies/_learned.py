@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from petrocore._arrays import Floats, Mask
-from petrocore._runs import Indices, mask_of
+from petrocore.common.arrays import Floats, Mask
+from petrocore.common.runs import Indices, mask_of
 from petrocore.facies._features import TOOLS, sources_of
 from petrocore.facies._rules import Names
 

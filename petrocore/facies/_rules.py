@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from petrocore._arrays import Floats, Mask
-from petrocore._runs import long_runs, running_mean, sample_thickness
-from petrocore.petrophysics._matrix import separation_of
+from petrocore.common.arrays import Floats, Mask
+from petrocore.common.runs import long_runs, running_mean, sample_thickness
+from petrocore.petrophysics import separation_of
 from petrocore.qc import Flag
 from petrocore.settings.facies import FaciesSettings, Lithology
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from petrocore._arrays import Floats
+from petrocore.common.arrays import Floats
 from petrocore.facies._rules import Names
 
 

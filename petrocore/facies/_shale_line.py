@@ -3,10 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from petrocore._arrays import Floats
+from petrocore.common.arrays import Floats
 from petrocore.facies._rules import curve_of, lacks_clay
-from petrocore.petrophysics import pick_baselines
-from petrocore.petrophysics._matrix import separation_of
+from petrocore.petrophysics import pick_baselines, separation_of
 
 _WINDOW_M = 300.0
 _LEAST_RATIO = 1.3

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from petrocore._arrays import Floats
+from petrocore.common.arrays import Floats
 from petrocore.geostats._lattice import Indices, Lattice
 from petrocore.geostats._normal_scores import NormalScores
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from petrocore._arrays import Floats
+from petrocore.common.arrays import Floats
 from petrocore.geostats._lattice import Lattice
 from petrocore.geostats._variogram import KINDS, Kind, Variogram, correlation
 

@@ -8,9 +8,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from petrocore._arrays import Floats
+from petrocore.common.arrays import Floats
 from petrocore.geostats._lattice import Cuts, connected
-from petrocore.seismic._surfaces import fill_horizons
+from petrocore.seismic.surfaces import fill_horizons
 
 Fault = Sequence[Floats]
 """Its sticks or polylines."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from petrocore._arrays import Floats
+from petrocore.common.arrays import Floats
 from petrocore.geostats._lattice import Cuts, Indices, connected
 
 

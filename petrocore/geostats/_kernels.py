@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from petrocore._arrays import Floats, Mask
-from petrocore._compiled import vectorised
+from petrocore.common.arrays import Floats, Mask
+from petrocore.common.compiled import vectorised
 from petrocore.geostats._lattice import Cuts, Indices
 
 Singles = NDArray[np.float32]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from petrocore._arrays import Floats
+from petrocore.common.arrays import Floats
 from petrocore.geostats._variogram import Variogram
 
 _CHUNK_VALUES = 2_000_000

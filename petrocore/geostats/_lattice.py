@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from petrocore._arrays import Floats, Mask
+from petrocore.common.arrays import Floats, Mask
 
 Indices = NDArray[np.int64]
 Cuts = NDArray[np.bool_]

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from petrocore._arrays import Floats, Mask
+from petrocore.common.arrays import Floats, Mask
 from petrocore.geostats._lattice import Indices, Lattice
 from petrocore.geostats._variogram import Variogram, correlation
 

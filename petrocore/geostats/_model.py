@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from petrocore._arrays import Floats
+from petrocore.common.arrays import Floats
 from petrocore.geostats._experimental import Experimental, binned, fit_range
 from petrocore.geostats._kriging import Estimate
 from petrocore.geostats._lattice import Indices, Lattice

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from petrocore._arrays import Floats
+from petrocore.common.arrays import Floats
 
 HIGH_SCORE = 1.2816
 """The 90th percentile of the standard normal."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from petrocore._arrays import Curve, Floats
+from petrocore.common.arrays import Curve, Floats
 from petrocore.geostats._normal_scores import HIGH_SCORE
 
 _LEVELS = np.linspace(0.01, 0.99, 99)

@@ -6,7 +6,7 @@ from itertools import groupby
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from petrocore._arrays import Floats
+from petrocore.common.arrays import Floats
 from petrocore.geostats._lattice import Indices, Lattice
 from petrocore.geostats._variogram import Variogram
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from petrocore._arrays import Floats
+from petrocore.common.arrays import Floats
 from petrocore.geostats._drift import SLOPE_PRIORS, Drift
 from petrocore.geostats._experimental import Experimental, fit_variogram, lateral_variogram
 from petrocore.geostats._lattice import Indices, Lattice

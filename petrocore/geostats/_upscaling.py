@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from petrocore._arrays import Floats
+from petrocore.common.arrays import Floats
 
 _LEAST_LOGGED = 0.5
 _STEEP_STEPS = 2

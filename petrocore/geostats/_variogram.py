@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from petrocore._arrays import Floats
+from petrocore.common.arrays import Floats
 
 Kind = Literal["spherical", "exponential", "gaussian"]
 KINDS: tuple[Kind, ...] = ("spherical", "exponential", "gaussian")

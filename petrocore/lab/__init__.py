@@ -2,6 +2,7 @@
 
 from petrocore.lab._picking import Arrival, pick_arrival
 from petrocore.lab._pressure import PressureFit, fit_pressure, hysteresis
+from petrocore.lab._suspects import FEWEST_PICKS as FEWEST_PICKS
 from petrocore.lab._suspects import excess_mass, implied_diameter, suspect_picks
 from petrocore.lab._velocities import lithology_from_vp_vs, shear_anisotropy, transit_velocity
 

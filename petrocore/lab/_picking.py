@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from petrocore._arrays import Floats
+from petrocore.common.arrays import Floats
 
 _FEWEST_SAMPLES = 32
 _LEAST_SIGNAL_TO_NOISE = 8.0

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from petrocore._arrays import Curve, Floats
+from petrocore.common.arrays import Curve, Floats
 
 _FEWEST_PRESSURES = 5
 _DECAYS_OVER_THE_RANGE = (0.5, 30.0)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from petrocore._arrays import Curve, Floats, Mask
+from petrocore.common.arrays import Curve, Floats, Mask
 
 FEWEST_PICKS = 5
 _SCATTERS = 5.0

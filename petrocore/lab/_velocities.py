@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from petrocore._arrays import Curve
+from petrocore.common.arrays import Curve
 
 _PICKETT_RATIOS = {"sandstone": 1.65, "dolomite": 1.8, "limestone": 1.9}
 _HIGHEST_CONSOLIDATED_RATIO = 2.1

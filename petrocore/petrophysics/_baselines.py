@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from petrocore._arrays import Floats
+from petrocore.common.arrays import Floats
 
 FEWEST_SAMPLES = 30
 USUAL_CLEAN_API = 20.0

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from petrocore._arrays import Floats
+from petrocore.common.arrays import Floats
 
 _CLASS_PERCENT = 5
 

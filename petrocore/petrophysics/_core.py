@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from petrocore._arrays import Curve, Floats
+from petrocore.common.arrays import Curve, Floats
 
 _FEWEST_PLUGS = 10
 _LEAST_CORRELATION = 0.5

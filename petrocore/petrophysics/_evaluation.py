@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from petrocore._arrays import Floats, Mask
-from petrocore._runs import running_mean
+from petrocore.common.arrays import Floats, Mask
+from petrocore.common.runs import running_mean
 from petrocore.petrophysics import _porosity as porosity
 from petrocore.petrophysics._rows import Labels, Logs, Rock, Rows
 from petrocore.petrophysics._saturation import bound_water_saturation, water_saturation

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from petrocore._arrays import Floats, Mask
-from petrocore._runs import running_mean
+from petrocore.common.arrays import Floats, Mask
+from petrocore.common.runs import running_mean
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from petrocore._arrays import Floats, Mask
+from petrocore.common.arrays import Floats, Mask
 from petrocore.petrophysics._rows import Rows
 from petrocore.petrophysics._saturation import bound_water_saturation, water_saturation
 from petrocore.petrophysics._shale import GAMMA_RAY_RESPONSES

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from petrocore._arrays import Curve, Floats
+from petrocore.common.arrays import Curve, Floats
 
 HILCHIE_FACTORS = {"gas": 0.7, "oil": 0.9}
 """Multiply sonic porosity in rock that holds hydrocarbons."""

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from petrocore._arrays import Floats, Mask
+from petrocore.common.arrays import Floats, Mask
 
 Labels = NDArray[np.object_]
 

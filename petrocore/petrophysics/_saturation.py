@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from petrocore._arrays import Curve, Floats
+from petrocore.common.arrays import Curve, Floats
 
 _NEWTON_STEPS = 6
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from petrocore._arrays import Curve, Floats
+from petrocore.common.arrays import Curve, Floats
 
 _Response = Callable[[Floats], Floats]
 

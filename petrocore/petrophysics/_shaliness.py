@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from petrocore._arrays import Floats
+from petrocore.common.arrays import Floats
 from petrocore.petrophysics import _shale as shale
 from petrocore.petrophysics._porosity import density_porosity
 from petrocore.petrophysics._rows import Labels, Logs, Rock, Rows

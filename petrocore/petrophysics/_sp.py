@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from petrocore._arrays import Floats
+from petrocore.common.arrays import Floats
 
 _WINDOW_M = 150.0
 _FEWEST_SAMPLES = 30

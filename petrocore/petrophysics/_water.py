@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from petrocore._arrays import Curve, Floats, Mask
+from petrocore.common.arrays import Curve, Floats, Mask
 
 REFERENCE_TEMPERATURE = 24.0
 """Waters are compared at 75 degrees Fahrenheit, as in the service companies' charts."""

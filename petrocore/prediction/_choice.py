@@ -6,8 +6,8 @@ from itertools import combinations
 
 import numpy as np
 
-from petrocore._arrays import Floats, Mask
-from petrocore._runs import Indices
+from petrocore.common.arrays import Floats, Mask
+from petrocore.common.runs import Indices
 from petrocore.prediction._models import Parameters, Target
 from petrocore.prediction._predictor import Predictor, Recipe
 from petrocore.prediction._samples import BAD_HOLE, GOOD_HOLE, PADS, Samples

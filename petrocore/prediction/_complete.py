@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from petrocore import rockphysics as rp
-from petrocore._arrays import Floats
-from petrocore._runs import sample_thickness
+from petrocore.common.arrays import Floats
+from petrocore.common.runs import sample_thickness
 from petrocore.decisions import Decision
 from petrocore.errors import MissingDataError
 from petrocore.prediction._field import LogModels

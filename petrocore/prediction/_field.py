@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from petrocore import rockphysics as rp
-from petrocore._arrays import Floats
-from petrocore._runs import Indices
+from petrocore.common.arrays import Floats
+from petrocore.common.runs import Indices
 from petrocore.decisions import Decision
 from petrocore.prediction._choice import choose
 from petrocore.prediction._models import Target

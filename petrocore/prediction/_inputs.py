@@ -11,11 +11,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from petrocore import rockphysics as rp
-from petrocore._arrays import Curve, Floats, Mask
-from petrocore._runs import running_mean
+from petrocore.common.arrays import Curve, Floats, Mask
+from petrocore.common.runs import running_mean
 from petrocore.facies import classify_by_rule
-from petrocore.petrophysics import pick_baselines
-from petrocore.petrophysics._matrix import MATRICES, SANDSTONE
+from petrocore.petrophysics import MATRICES, SANDSTONE, pick_baselines
 from petrocore.prediction._pores import MINERALS, PoreFluids, column_of, text_of
 from petrocore.prediction._samples import BAD_HOLE, GOOD_HOLE, PADS, Samples
 from petrocore.qc import Flag

@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
-from petrocore._arrays import Curve, Floats
+from petrocore.common.arrays import Curve, Floats
 from petrocore.prediction._samples import Samples
 
 Parameters = dict[str, Any]

@@ -9,8 +9,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from petrocore import rockphysics as rp
-from petrocore._arrays import Floats, Mask
-from petrocore._runs import running_mean
+from petrocore.common.arrays import Floats, Mask
+from petrocore.common.runs import running_mean
 from petrocore.petrophysics import salinity_ppm
 from petrocore.settings.elastic import ElasticSettings
 

@@ -7,7 +7,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from petrocore._arrays import Floats, Mask
+from petrocore.common.arrays import Floats, Mask
 from petrocore.prediction._models import Parameters, Target
 from petrocore.prediction._samples import GOOD_HOLE, PADS, Samples
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from petrocore._arrays import Floats, Mask
+from petrocore.common.arrays import Floats, Mask
 from petrocore.prediction._predictor import Predictor
 from petrocore.prediction._samples import Samples
 

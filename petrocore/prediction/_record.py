@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from petrocore._arrays import Mask
-from petrocore._runs import sample_thickness
+from petrocore.common.arrays import Mask
+from petrocore.common.runs import sample_thickness
 from petrocore.decisions import Decision, Origin
 from petrocore.prediction._field import LogModels
 from petrocore.prediction._inputs import MEASURED_VP_VS

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from petrocore._arrays import Floats
+from petrocore.common.arrays import Floats
 from petrocore.prediction._models import Model, Parameters, Response
 from petrocore.prediction._samples import Samples
 

@@ -7,8 +7,8 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from petrocore._arrays import Floats, Mask
-from petrocore._runs import Indices
+from petrocore.common.arrays import Floats, Mask
+from petrocore.common.runs import Indices
 
 PADS = frozenset({"RHOB", "NPHI", "RXO"})
 """The curves that a rough hole spoils."""

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from petrocore._arrays import Floats, Mask
-from petrocore._runs import running_mean, sample_thickness
+from petrocore.common.arrays import Floats, Mask
+from petrocore.common.runs import running_mean, sample_thickness
 
 FADE_M = 15.0
 """A model's error belongs to the bed or the member, so it is carried about this far."""

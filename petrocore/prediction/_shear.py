@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from petrocore import rockphysics as rp
-from petrocore._arrays import Curve, Floats, Mask
+from petrocore.common.arrays import Curve, Floats, Mask
 from petrocore.prediction._inputs import windowed
 from petrocore.prediction._learned import Perceptron, Trees
 from petrocore.prediction._models import Grouped, Model, Parameters, Published, Target, correction, itself

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from petrocore import rockphysics as rp
-from petrocore._arrays import Curve
+from petrocore.common.arrays import Curve
 from petrocore.prediction._inputs import windowed
 from petrocore.prediction._learned import Perceptron, Trees
 from petrocore.prediction._models import Grouped, Model, Published, Response, Target, itself, logarithm

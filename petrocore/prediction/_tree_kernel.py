@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from petrocore._arrays import Floats
-from petrocore._compiled import compiled
+from petrocore.common.arrays import Floats
+from petrocore.common.compiled import compiled
 
 Nodes = NDArray[np.uint32]
 

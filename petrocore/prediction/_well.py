@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from petrocore import rockphysics as rp
-from petrocore._arrays import Floats
+from petrocore.common.arrays import Floats
 from petrocore.prediction import _inputs
 from petrocore.prediction._models import Target
 from petrocore.prediction._pores import PoreFluids, pore_fluids, text_of

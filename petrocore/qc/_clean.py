@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from petrocore._arrays import Floats, Mask
-from petrocore._curves import MEASURED
-from petrocore._runs import sample_thickness, true_runs
+from petrocore.common.arrays import Floats, Mask
+from petrocore.common.curves import MEASURED
+from petrocore.common.runs import sample_thickness, true_runs
 from petrocore.decisions import Decision
 from petrocore.qc._flags import Flag
 from petrocore.qc._hole import find_barite, infer_bit_size, mud_cake, pads_in_casing, sonic_in_casing, washout

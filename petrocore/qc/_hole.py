@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from petrocore._arrays import Curve, Floats, Mask
-from petrocore._runs import long_runs, running_mean, runs_of, true_runs
+from petrocore.common.arrays import Curve, Floats, Mask
+from petrocore.common.runs import long_runs, running_mean, runs_of, true_runs
 
 _COMMON_BITS_IN = (3.0, 3.875, 4.75, 6.0, 6.75, 7.875, 8.5, 9.875, 12.25, 14.75, 17.5, 26.0, 36.0)
 _USUAL_BITS_IN = (6.0, 7.875, 8.5, 12.25, 17.5, 26.0)

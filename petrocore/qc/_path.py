@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from petrocore._arrays import Floats
-from petrocore._curves import MEASURED
+from petrocore.common.arrays import Floats
+from petrocore.common.curves import MEASURED
 from petrocore.decisions import Decision
 
 _PATH_STEP_M = 10.0

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from petrocore._arrays import Floats, Mask
-from petrocore._runs import long_runs, mask_of, running_mean, runs_of, sample_thickness, true_runs
+from petrocore.common.arrays import Floats, Mask
+from petrocore.common.runs import long_runs, mask_of, running_mean, runs_of, sample_thickness, true_runs
 
 _LONGEST_SKIP_M = 5.0
 _SONIC_SPAN_M = 0.6

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from petrocore._arrays import Floats
+from petrocore.common.arrays import Floats
 
 _BASE = re.compile(r"\bbase$|^t\.?d\.?$", re.IGNORECASE)
 _TOP = re.compile(r"\s+top$", re.IGNORECASE)

@@ -6,9 +6,10 @@ from typing import Any
 
 from petrocore.decisions import Decision
 from petrocore.report._pages import shown_state
-from petrocore.report.blocks import Finished
 from petrocore.store.artifact import Artifact
-from petrocore.store.records import Check, Scope
+from petrocore.store.finished import Finished
+from petrocore.store.records import Check
+from petrocore.store.schema import Scope
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from petrocore._curves import MEASURED
+from petrocore.common.curves import MEASURED
 from petrocore.report._attention import Attention, attention_of
 from petrocore.report._pages import LEAST_PAY_M, Page, Summary, finite, has_pay, write_page
-from petrocore.report.blocks import Finished
+from petrocore.store.finished import Finished
 from petrocore.store.records import RunState
 from petrocore.store.summary import counted, headline
 

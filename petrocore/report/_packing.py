@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from petrocore._arrays import Floats
+from petrocore.common.arrays import Floats
 
 MISSING = -(2**29)
 

@@ -12,9 +12,10 @@ from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from petrocore.engine.keys import digest_of
 from petrocore.store.disk import file_stem, write_atomically
-from petrocore.store.records import Outcome, Scope
+from petrocore.store.keys import digest_of
+from petrocore.store.records import Outcome
+from petrocore.store.schema import Scope
 
 SOURCE = Path(__file__).parent
 FOLDERS = {"well": "wells", "survey": "surveys"}

@@ -13,8 +13,9 @@ import numpy as np
 
 from petrocore.engine.failures import describe
 from petrocore.report._pages import UNKNOWN
-from petrocore.report.blocks import Finished, Listing, Plot, Text
-from petrocore.store.records import Scope
+from petrocore.report.blocks import Listing, Plot, Text
+from petrocore.store.finished import Finished
+from petrocore.store.schema import Scope
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from petrocore._curves import MEASURED
-from petrocore.formats._segy import open_segy
+from petrocore.common.curves import MEASURED
+from petrocore.formats.segy import open_segy
 from petrocore.report._sections import guarded, png_address
 from petrocore.report.thumbnails import Subjects
 from petrocore.store.artifact import Artifact

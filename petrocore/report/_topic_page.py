@@ -5,8 +5,8 @@ import numpy as np
 from petrocore.report._audit import audit_of, grouped_decisions, warnings_of
 from petrocore.report._pages import Page, Summary, write_page
 from petrocore.report._sections import guarded, sections_of
-from petrocore.report.blocks import Finished
 from petrocore.store.artifact import Artifact
+from petrocore.store.finished import Finished
 
 _OUTLINE_POINTS = 60
 

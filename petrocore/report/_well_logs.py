@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from petrocore._arrays import Floats
-from petrocore._curves import MEASURED
-from petrocore.petrophysics._matrix import MATRICES
+from petrocore.common.arrays import Floats
+from petrocore.common.curves import MEASURED
+from petrocore.petrophysics import MATRICES
 from petrocore.qc import Flag
 from petrocore.report._packing import Packer
 from petrocore.report._pages import finite

@@ -8,8 +8,8 @@ from petrocore.report._audit import audit_of, grouped_decisions, warning, warnin
 from petrocore.report._pages import Page, Summary, as_json, finite, logs_address, write_page
 from petrocore.report._sections import guarded, sections_of
 from petrocore.report._well_logs import Artifacts, well_logs
-from petrocore.report.blocks import Finished
 from petrocore.store.disk import write_atomically
+from petrocore.store.finished import Finished
 from petrocore.store.parquet import read_arrow
 
 _PATH_POINTS = 12

@@ -3,10 +3,6 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from petrocore.store.artifact import Artifact
-from petrocore.store.records import FIELD, RunState, Scope
-from petrocore.store.store import Store
-
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
@@ -36,21 +32,3 @@ class Part:
     blocks: list[Text | Plot | Listing]
     verdict: Text | None = None
     """One line on how far these results can be trusted, for the first page."""
-
-
-@dataclass(frozen=True)
-class Finished:
-    """The artifacts of a finished run."""
-
-    store: Store
-    state: RunState
-
-    def each(self, scope: Scope, stage: str) -> dict[str, Artifact]:
-        return {
-            subject: artifact
-            for subject, stages in self.state.subjects(scope).items()
-            if (artifact := self.store.artifact(stage, subject, stages.get(stage)))
-        }
-
-    def get(self, scope: Scope, stage: str, subject: str = FIELD) -> Artifact | None:
-        return self.store.artifact(stage, subject, self.state.subjects(scope)[subject].get(stage))

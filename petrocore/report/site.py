@@ -10,12 +10,12 @@ from pathlib import Path
 from typing import Any
 
 from petrocore.engine.context import Mapper, map_here
-from petrocore.engine.keys import digest_of
 from petrocore.report._first_page import FIRST_PAGE, write_first_page
 from petrocore.report._pages import FOLDERS, SOURCE, Page, Summary, as_json, outcomes_digest, report_version
-from petrocore.report.blocks import Finished
 from petrocore.report.thumbnails import refresh_thumbnails
 from petrocore.store.disk import PARTIAL, write_atomically
+from petrocore.store.finished import Finished
+from petrocore.store.keys import digest_of
 from petrocore.store.records import FIELD
 
 _LEDGER = "pages.json"

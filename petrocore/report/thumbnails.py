@@ -8,12 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from petrocore.engine.context import Mapper
-from petrocore.engine.keys import digest_of
 from petrocore.report._first_page import total
 from petrocore.report._pages import Summary, as_json, outcomes_digest, report_version
-from petrocore.report.blocks import Finished
 from petrocore.store.artifact import Artifact
 from petrocore.store.disk import write_atomically
+from petrocore.store.finished import Finished
+from petrocore.store.keys import digest_of
 
 _FILE = "thumbnails.json"
 _MOST_BARS = 15

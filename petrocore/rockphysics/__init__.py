@@ -12,6 +12,7 @@ from petrocore.rockphysics._batzle_wang import (
     oil_density_from_api,
     saturated_gas_oil_ratio,
 )
+from petrocore.rockphysics._elastic import LEAST_VP_VS as LEAST_VP_VS
 from petrocore.rockphysics._elastic import Elastic, Moduli, moduli, slowness_from_velocity, velocity_from_slowness
 from petrocore.rockphysics._gassmann import gassmann, gassmann_dry, substitute_fluid
 from petrocore.rockphysics._inclusions import Frame, berryman_factors, differential_medium, kuster_toksoz

@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 import numpy as np
 import pandas as pd
 
-from petrocore._arrays import Curve
+from petrocore.common.arrays import Curve
 from petrocore.rockphysics._screening import blanked, not_negative, positive, screened
 
 _MICROSECONDS_BY_FOOT = 304_800.0

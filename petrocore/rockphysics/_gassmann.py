@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from petrocore._arrays import Curve
+from petrocore.common.arrays import Curve
 from petrocore.rockphysics._elastic import Elastic
 from petrocore.rockphysics._materials import Fluid
 from petrocore.rockphysics._screening import blanked, fraction, not_negative, positive, screened

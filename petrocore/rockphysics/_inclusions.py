@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from petrocore._arrays import Curve, Floats
+from petrocore.common.arrays import Curve, Floats
 from petrocore.rockphysics._materials import EMPTY, Fluid, Mineral
 from petrocore.rockphysics._mixing import zeta
 from petrocore.rockphysics._screening import blanked, fraction, not_negative, positive, screened

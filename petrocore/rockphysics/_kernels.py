@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from petrocore._arrays import Floats
-from petrocore._compiled import compiled
+from petrocore.common.arrays import Floats
+from petrocore.common.compiled import compiled
 
 _NEARLY_ROUND = 1e-3
 _LEAST_STEPS = 2

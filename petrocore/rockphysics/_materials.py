@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from petrocore._arrays import Curve
+from petrocore.common.arrays import Curve
 from petrocore.rockphysics._mixing import hill, reuss, voigt
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from petrocore._arrays import Curve, Floats
+from petrocore.common.arrays import Curve, Floats
 from petrocore.rockphysics._elastic import Elastic
 from petrocore.rockphysics._screening import fraction, not_negative, screened
 

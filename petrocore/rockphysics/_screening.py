@@ -7,7 +7,7 @@ from typing import cast
 
 import numpy as np
 
-from petrocore._arrays import Curve, Mask
+from petrocore.common.arrays import Curve, Mask
 
 
 class ImpossibleInputWarning(UserWarning):

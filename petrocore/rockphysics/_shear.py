@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from petrocore._arrays import Curve
+from petrocore.common.arrays import Curve
 from petrocore.rockphysics._elastic import Elastic
 from petrocore.rockphysics._gassmann import substitute_fluid
 from petrocore.rockphysics._materials import Fluid

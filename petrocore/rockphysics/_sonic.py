@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from petrocore._arrays import Curve
+from petrocore.common.arrays import Curve
 from petrocore.rockphysics._elastic import velocity_from_slowness
 from petrocore.rockphysics._screening import fraction, positive
 

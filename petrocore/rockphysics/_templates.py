@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from petrocore._arrays import Curve
+from petrocore.common.arrays import Curve
 from petrocore.rockphysics._elastic import Elastic, moduli
 from petrocore.rockphysics._gassmann import gassmann
 from petrocore.rockphysics._inclusions import Frame

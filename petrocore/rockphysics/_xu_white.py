@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from petrocore._arrays import Curve, Floats
+from petrocore.common.arrays import Curve, Floats
 from petrocore.errors import MissingDataError
 from petrocore.rockphysics._elastic import Elastic
 from petrocore.rockphysics._gassmann import gassmann

@@ -1,17 +1,28 @@
 """Seismic conditioning, well ties and acoustic inversion."""
 
-from petrocore.seismic._attenuation import QEstimate, estimate_q, inverse_q_operator
-from petrocore.seismic._background import Background, WellTrack
-from petrocore.seismic._curvelets import Mute, curvelet_denoise
-from petrocore.seismic._filters import band_pass, rms_amplitude, tecva
-from petrocore.seismic._inversion import invert
-from petrocore.seismic._picking import Picker, map_along, map_between
-from petrocore.seismic._recipe import Recipe
-from petrocore.seismic._surfaces import Layering, fill_horizons
-from petrocore.seismic._synthetics import synthetic_seismogram
-from petrocore.seismic._ties import Tie, tie_well
-from petrocore.seismic._time_depth import Drift, TimeDepth, calibrate_sonic, integrate_sonic
-from petrocore.seismic._wavelets import field_wavelet, ricker, rotate_phase, statistical_wavelet
+from petrocore.seismic.conditioning import (
+    Mute,
+    QEstimate,
+    band_pass,
+    curvelet_denoise,
+    estimate_q,
+    inverse_q_operator,
+    rms_amplitude,
+    tecva,
+)
+from petrocore.seismic.inversion import Background, Recipe, WellTrack, invert
+from petrocore.seismic.picking import Picker, map_along, map_between
+from petrocore.seismic.surfaces import Layering, fill_horizons
+from petrocore.seismic.ties import (
+    Drift,
+    Tie,
+    TimeDepth,
+    calibrate_sonic,
+    integrate_sonic,
+    synthetic_seismogram,
+    tie_well,
+)
+from petrocore.seismic.wavelets import field_wavelet, ricker, rotate_phase, statistical_wavelet
 
 __all__ = [
     "Background",

@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any, Generic, TypeVar
 
 from pydantic import ValidationError
 
@@ -50,6 +50,44 @@ class Layer:
     def holds(self, well: str | None, zone: str | None, survey: str | None) -> bool:
         in_zone = self.zone is None or (zone is not None and zone_key(zone) == zone_key(self.zone))
         return in_zone and self.well in (None, well) and self.survey in (None, survey)
+
+
+@dataclass(frozen=True)
+class Scoped(Generic[SectionT]):
+    """One section of the settings, with all that petrocore.toml lays over it for single zones, wells and surveys.
+
+    >>> from petrocore.settings.pay import PaySettings
+    >>> settings = Settings.model_validate({"pay": {"sw_max": 0.6}, "zones": {"Hugin": {"pay": {"sw_max": 0.7}}}})
+    >>> pay = Scoped.of(settings, PaySettings, well="F-12")
+    >>> pay.at().sw_max, pay.at(zone="HUGIN").sw_max
+    (0.6, 0.7)
+    """
+
+    model: type[SectionT]
+    layers: tuple[Layer, ...] = ()
+    well: str | None = None
+    survey: str | None = None
+
+    @classmethod
+    def of(
+        cls, settings: Settings, model: type[SectionT], *, well: str | None = None, survey: str | None = None
+    ) -> "Scoped[SectionT]":
+        return cls(model, tuple(layers_of(settings)), well, survey)
+
+    def at(self, *, well: str | None = None, zone: str | None = None, survey: str | None = None) -> SectionT:
+        """The settings that hold for its own well or survey, or more narrowly for those named."""
+        return resolve(self.model, self._holding(well, zone, survey))
+
+    def origin(
+        self, key: str, *, well: str | None = None, zone: str | None = None, survey: str | None = None
+    ) -> str | None:
+        """The table of petrocore.toml that sets a key, if one does."""
+        tables = [layer.table for layer in self._holding(well, zone, survey) if key in layer.values]
+        return tables[-1] if tables else None
+
+    def _holding(self, well: str | None, zone: str | None, survey: str | None) -> list[Layer]:
+        of_section = (layer for layer in self.layers if layer.section == self.model.section)
+        return [layer for layer in of_section if layer.holds(self.well or well, zone, self.survey or survey)]
 
 
 def layers_of(settings: Settings) -> list[Layer]:

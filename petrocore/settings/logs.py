@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field, field_validator
 
-from petrocore._curves import STANDARD
+from petrocore.common.curves import STANDARD
 from petrocore.settings.section import Section
 
 

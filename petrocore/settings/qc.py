@@ -4,7 +4,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from petrocore._curves import MEASURED
+from petrocore.common.curves import MEASURED
 from petrocore.settings.section import Section
 
 QcCheck = Literal["flat", "spikes", "cycle_skips", "casing", "bad_hole", "barite"]

@@ -5,10 +5,10 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, Field
 
-from petrocore.catalog.entries import Catalog
 from petrocore.decisions import Decision
+from petrocore.store.entries import Catalog
+from petrocore.store.schema import Scope
 
-Scope = Literal["well", "field", "survey"]
 State = Literal["done", "cached", "skipped", "failed"]
 FIELD = "field"
 """The subject of a field stage."""

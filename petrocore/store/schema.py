@@ -1,10 +1,13 @@
-"""The declaration of a stored table. Its Parquet types, its gate and its page in the docs all follow from it."""
+"""The declaration of what a stage stores. Its Parquet types, its gate and its page in the docs follow from it."""
 
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Generic, Literal, Protocol, TypeVar
 
-from petrocore._curves import StandardCurve
+from petrocore.common.curves import StandardCurve
 
+Scope = Literal["well", "field", "survey"]
+Content = TypeVar("Content")
 Bounds = tuple[float | None, float | None]
 
 
@@ -54,6 +57,15 @@ class Coverage:
 
 
 @dataclass(frozen=True)
+class Expectation:
+    """Any expectation of Great Expectations, by its name there and with its own arguments."""
+
+    name: str
+    arguments: Mapping[str, Any] = field(default_factory=dict, hash=False)
+    blocks: bool = True
+
+
+@dataclass(frozen=True)
 class Table:
     name: str
     columns: tuple[Column, ...]
@@ -68,3 +80,47 @@ class Table:
     result: str | None = None
     """Its name under results/. Tables named "logs" share the rows of QC's logs and are joined side by side, a file
     per well. Others are stacked into one file, with a WELL or SURVEY column put first."""
+    expectations: tuple[Expectation, ...] = ()
+
+
+@dataclass(frozen=True)
+class Document(Generic[Content]):
+    """Picks, parameters or a fitted model, stored as JSON. The gate validates it against its pydantic model."""
+
+    name: str
+    model: type[Content]
+    description: str = ""
+    required: bool = True
+
+
+@dataclass(frozen=True)
+class Declaration:
+    """What the store keeps of a stage, so that a finished run can be read without the code that made it."""
+
+    name: str
+    scope: Scope
+    description: str
+    tables: tuple[Table, ...]
+    needs: tuple[str, ...] = ()
+    uses: tuple[str, ...] = ()
+
+
+class _Reader(Protocol):
+    @property
+    def name(self) -> str: ...
+    @property
+    def needs(self) -> tuple[str, ...]: ...
+    @property
+    def uses(self) -> tuple[str, ...]: ...
+
+
+_AnyStage = TypeVar("_AnyStage", bound=_Reader)
+
+
+def leading_to(stages: Sequence[_AnyStage], *targets: str) -> list[_AnyStage]:
+    """The target stages and all that they read."""
+    wanted = set(targets)
+    for stage in reversed(stages):
+        if stage.name in wanted:
+            wanted.update(stage.needs, stage.uses)
+    return [stage for stage in stages if stage.name in wanted]

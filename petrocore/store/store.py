@@ -6,24 +6,26 @@ import os
 import shutil
 import socket
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
 
 from filelock import FileLock, Timeout
-from pydantic import ValidationError
+from pydantic import TypeAdapter, ValidationError
 
 from petrocore.errors import StoreError
 from petrocore.store.artifact import RECORD_FILE, Artifact
 from petrocore.store.disk import PARTIAL, file_stem, flush, write_atomically
 from petrocore.store.records import Outcome, Record, RunState
+from petrocore.store.schema import Declaration
 
 FORMAT_VERSION = 1
 FORMAT_FILE = "format.json"
 EXPORT_FILE = ".petrocore-export.json"
 
+_FIRST_RELEASE_STAGES = Path(__file__).with_name("first_release_stages.json")
 _log = logging.getLogger(__name__)
 
 
@@ -170,3 +172,17 @@ class Store:
 
     def write_state(self, state: RunState) -> None:
         write_atomically(self.artifacts / "state.json", state.model_dump_json(exclude_defaults=True))
+
+    def read_declarations(self) -> list[Declaration]:
+        """The stages of the last run. The first release did not store them, so petrocore carries its curves."""
+        path = self.artifacts / "stages.json"
+        if not path.exists():
+            path = _FIRST_RELEASE_STAGES
+        try:
+            return TypeAdapter(list[Declaration]).validate_json(path.read_bytes())
+        except ValidationError as error:
+            raise StoreError(f"{path}: this file is damaged. Run again; no result is lost.") from error
+
+    def write_declarations(self, declarations: Sequence[Declaration]) -> None:
+        text = TypeAdapter(list[Declaration]).dump_json(list(declarations), exclude_defaults=True).decode()
+        write_atomically(self.artifacts / "stages.json", text)

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from petrocore.engine.failures import is_passing
+from petrocore.common.os_errors import is_passing
 from petrocore.errors import InputError
 from petrocore.formats import read_logs, write_segy
-from petrocore.stages._ingest_tables import read_side_files
+from tasks.ingest._ingest_tables import read_side_files
 
 SLANTED = "MD,INC,AZI\n0,60,90\n2000,60,90\n"
 

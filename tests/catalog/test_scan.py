@@ -11,7 +11,7 @@ import pytest
 from petrocore.catalog import _memory
 from petrocore.catalog.scan import scan
 from petrocore.errors import SettingsError
-from petrocore.formats._segy_write import write_segy
+from petrocore.formats.segy._write import write_segy
 from petrocore.settings.root import Settings
 from petrocore.store.store import FORMAT_FILE
 

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from expectations.gate import check_artifact
+from flows.pipeline import STAGES
 from petrocore.engine.stage import Stage
-from petrocore.stages.registry import STAGES
 from petrocore.store.artifact import Artifact
 from petrocore.store.parquet import write_frame
 from petrocore.store.schema import Column, Coverage, Relation, Table

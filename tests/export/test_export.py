@@ -8,13 +8,13 @@ import pandas as pd
 import pytest
 
 import petrocore
+from flows.pipeline import STAGES
 from petrocore.catalog.scan import scan
 from petrocore.demo import write_demo
 from petrocore.engine.publish import publish
 from petrocore.errors import MissingDataError, SettingsError, StoreError
 from petrocore.export.export import export_results
 from petrocore.settings.root import Settings
-from petrocore.stages.registry import STAGES
 from petrocore.store.disk import file_stem
 
 NAMES = ["=1+1", "../../Poço 1", "+<script>2", "@3\x07", "-4/A", "-4_A 5"]

@@ -5,8 +5,8 @@ import pytest
 from fields import age
 
 from flows.cli import main
-from flows.runners.inside import send_last_words
-from flows.server import own_server
+from flows.runtime.server import own_server
+from flows.runtime.workers.inside import send_last_words
 from petrocore.demo import write_demo
 
 

@@ -10,14 +10,14 @@ from prefect.runtime import flow_run, task_run
 from processes import dask_cluster
 from toy_stages import STAGES, catalog_of, states_of, value_of
 
-from flows.phases import run_phases
-from flows.runners.runner import LocalRunner
-from flows.task_runs import close_lost_task_runs
+from flows.runtime.phases import run_phases
+from flows.runtime.task_runs import close_lost_task_runs
+from flows.runtime.workers.runner import LocalRunner
 from petrocore.engine.assignment import Attempt
 from petrocore.engine.plan import Plan
 from petrocore.settings.root import RunSettings, Settings
 from petrocore.store.store import Store
-from tasks.step import run_step
+from tasks.runtime.step import run_step
 
 pytestmark = pytest.mark.xdist_group("prefect")
 FINE = ["done", "done", "done"]
@@ -84,7 +84,7 @@ def test_dask_gives_the_same_results_and_survives_a_well_that_kills_its_worker(c
     from fields import result_hashes
 
     from flows.cli import main
-    from flows.runners.dask import DaskRunner
+    from flows.runtime.workers.dask import DaskRunner
 
     with dask_cluster(tmp_path / "cluster") as address:
         assert main(["run", str(clean_run), "--out", str(tmp_path / "dask"), "--scheduler", address]) == 0

@@ -10,8 +10,8 @@ import psutil
 from fields import age, cut_short, log_file
 from processes import PETROCORE, alive, free_port, started, until
 
+from flows.pipeline import STAGES
 from petrocore.demo import write_demo
-from petrocore.stages.registry import STAGES
 
 ZONE = "America/Sao_Paulo"
 

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
-from petrocore._curves import MEASURED
+from petrocore.common.curves import MEASURED
 from petrocore.qc import Flag, clean_logs, fill_gaps, find_flat, infer_bit_size, mud_cake, washout
 from petrocore.settings.qc import QcSettings
 

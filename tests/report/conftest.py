@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from petrocore.formats._segy_write import write_segy
+from petrocore.formats.segy._write import write_segy
 from petrocore.report import _sections
-from petrocore.report.blocks import Finished
 from petrocore.report.site import write_report
+from petrocore.store.finished import Finished
 from petrocore.store.store import Store
 
 ODD_WELL = '=Poço ../<b>1</b></script><img src="http://example.invalid/a.png">$^$'

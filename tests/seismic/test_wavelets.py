@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.signal import hilbert
 
-from petrocore.seismic._wavelets import (
+from petrocore.seismic.wavelets import (
     field_wavelet,
     peak_frequency,
     ricker,

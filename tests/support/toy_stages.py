@@ -8,11 +8,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from petrocore.catalog.entries import Catalog, SourceFile, WellEntry
 from petrocore.engine.stage import Output, Stage
 from petrocore.errors import InputError, MissingDataError
 from petrocore.settings.pay import PaySettings
 from petrocore.store.disk import sha256_of
+from petrocore.store.entries import Catalog, SourceFile, WellEntry
 from petrocore.store.schema import Column, Table
 
 TABLE = Table("logs", (Column("MD", "m"), Column("VALUE", "API", physical=(0, 1000))), rising="MD")

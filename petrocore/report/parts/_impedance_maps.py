@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from petrocore._arrays import Floats
+from petrocore.common.arrays import Floats
 from petrocore.report.blocks import Plot
 from petrocore.report.parts._impedance_sections import AI_LABEL, RELATIVE_LABEL, Sections
 from petrocore.store.artifact import Artifact

@@ -12,13 +12,13 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 
-from petrocore._arrays import Floats
+from petrocore.common.arrays import Floats
 from petrocore.engine.context import RESULTS
-from petrocore.formats._segy import open_segy
+from petrocore.formats.segy import open_segy
 from petrocore.report.blocks import Plot
-from petrocore.stages._inversion_site import horizon_grids
-from petrocore.stages._tiles import TraceGrid
 from petrocore.store.artifact import Artifact
+from petrocore.volumes import TraceGrid
+from tasks.inversion import horizon_grids
 
 AI_LABEL = "Acoustic impedance (m/s × g/cm³)"
 RELATIVE_LABEL = "Relative impedance"

@@ -12,14 +12,14 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.figure import Figure
 
-from petrocore._arrays import Floats
+from petrocore.common.arrays import Floats
 from petrocore.engine.context import RESULTS
-from petrocore.formats._segy import open_segy
+from petrocore.formats.segy import open_segy
 from petrocore.report.blocks import Plot
 from petrocore.report.parts._porosity_statistics import POROSITY_LABEL
-from petrocore.stages._inversion_site import horizon_grids
-from petrocore.stages._porosity_grid import Survey
 from petrocore.store.artifact import Artifact
+from tasks.inversion import horizon_grids
+from tasks.porosity import Survey
 
 _MOST_TRACES, _MOST_LAYERS, _MOST_BODIES, _MOST_NAMES = 1000, 10, 10, 15
 _NEAR_TRACES = 2

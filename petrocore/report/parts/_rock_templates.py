@@ -8,7 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from petrocore import rockphysics as rp
-from petrocore.report.blocks import Finished, Listing, Part, Plot, Text
+from petrocore.report.blocks import Listing, Part, Plot, Text
+from petrocore.store.finished import Finished
 
 _MOST_WELLS, _MOST_POINTS = 24, 2500
 _EFFECTIVE_MPA_M = 0.012

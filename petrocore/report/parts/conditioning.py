@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from petrocore.report.blocks import Finished, Listing, Part, Plot, Text
+from petrocore.report.blocks import Listing, Part, Plot, Text
+from petrocore.store.finished import Finished
 
 TITLES = {
     "input": "Input",

@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from petrocore.report.blocks import Finished, Listing, Part, Plot, Text
+from petrocore.report.blocks import Listing, Part, Plot, Text
 from petrocore.report.parts._rock_templates import template_part
+from petrocore.store.finished import Finished
 
 MEASURED, PREDICTED, BLIND, FAINT = "#222222", "#0072B2", "#D55E00", "#BBBBBB"
 AXES = {"sonic": "Vp (m/s)", "density": "Density (g/cm³)", "shear": "Vs (m/s)"}

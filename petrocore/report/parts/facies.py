@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from petrocore._curves import MEASURED
-from petrocore.facies import LITHOLOGIES
-from petrocore.facies._scores import scores_of
-from petrocore.report.blocks import Finished, Listing, Part, Plot, Text
+from petrocore.common.curves import MEASURED
+from petrocore.facies import LITHOLOGIES, scores_of
+from petrocore.report.blocks import Listing, Part, Plot, Text
 from petrocore.store.artifact import Artifact
+from petrocore.store.finished import Finished
 
 LITHOLOGY_COLOURS = {
     "sand": "#F0E442", "shaly sand": "#E69F00", "shale": "#8C8C8C", "marl": "#009E73", "limestone": "#56B4E9",

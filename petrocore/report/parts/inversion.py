@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from petrocore.report.blocks import Finished, Listing, Part, Plot, Text
+from petrocore.report.blocks import Listing, Part, Plot, Text
 from petrocore.report.parts._impedance_maps import map_plots
 from petrocore.report.parts._impedance_sections import AI_LABEL, Sections
+from petrocore.store.finished import Finished
 
 _MOST_PANELS = 10
 

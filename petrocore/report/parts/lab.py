@@ -9,9 +9,10 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from petrocore.lab import PressureFit
-from petrocore.report.blocks import Finished, Listing, Part, Plot, Text
+from petrocore.report.blocks import Listing, Part, Plot, Text
 from petrocore.rockphysics import raymer_velocity, wyllie_velocity
-from petrocore.stages._lab_rock import MATRIX_SLOWNESS
+from petrocore.store.finished import Finished
+from tasks.lab import MATRIX_SLOWNESS
 
 _COLOURS = ("#E69F00", "#0072B2", "#009E73", "#CC79A7", "#56B4E9", "#666666")
 _SUSPECT = "#D00000"

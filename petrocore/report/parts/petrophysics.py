@@ -6,9 +6,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from petrocore.petrophysics import PermeabilityFit
-from petrocore.petrophysics._core import agreement
-from petrocore.report.blocks import Finished, Listing, Part, Plot, Text
+from petrocore.petrophysics import PermeabilityFit, agreement
+from petrocore.report.blocks import Listing, Part, Plot, Text
+from petrocore.store.finished import Finished
 
 _MOST_ZONES = 30
 _MOST_ROWS = 300

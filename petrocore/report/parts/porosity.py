@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from petrocore.report.blocks import Finished, Listing, Part, Plot, Text
+from petrocore.report.blocks import Listing, Part, Plot, Text
 from petrocore.report.parts._porosity_maps import Atlas
 from petrocore.report.parts._porosity_statistics import left_out_plot, statistics_plot
+from petrocore.store.finished import Finished
 
 _MOST_BODIES = 25
 

@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from petrocore._curves import MEASURED
-from petrocore.report.blocks import Finished, Listing, Part, Plot, Text
-from petrocore.stages.qc import HISTOGRAM_RANGES
+from petrocore.common.curves import MEASURED
+from petrocore.report.blocks import Listing, Part, Plot, Text
+from petrocore.store.finished import Finished
+from tasks.qc import HISTOGRAM_RANGES
 
 _WELL, _FIELD, _ODD = "#999999", "#0072B2", "#D55E00"
 _MOST_LINES = 60

@@ -7,9 +7,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from petrocore._arrays import Floats, Mask
-from petrocore.report.blocks import Finished, Listing, Part, Plot, Text
-from petrocore.seismic._wavelets import field_wavelet, wavelet_times
+from petrocore.common.arrays import Floats, Mask
+from petrocore.report.blocks import Listing, Part, Plot, Text
+from petrocore.seismic.wavelets import field_wavelet, wavelet_times
+from petrocore.store.finished import Finished
 
 SEISMIC, SYNTHETIC, PREDICTED, FAINT = "#222222", "#0072B2", "#E69F00", "#999999"
 LISTED = [

@@ -1,0 +1,3 @@
+"""Runs the checks of an artifact with Great Expectations, whose import costs seconds."""
+
+from expectations.gate._gate import check_artifact as check_artifact

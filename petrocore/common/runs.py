@@ -1,0 +1,63 @@
+"""Runs of samples, and windows measured in metres, so that logs may be sampled unevenly."""
+
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from petrocore.common.arrays import Floats, Mask
+
+Indices = NDArray[np.intp]
+
+
+def runs_of(values: NDArray[Any]) -> tuple[Indices, Indices]:
+    """The start and the end (exclusive) of each run of equal values."""
+    if not len(values):
+        return np.zeros(0, np.intp), np.zeros(0, np.intp)
+    edges = np.flatnonzero(np.r_[True, values[1:] != values[:-1], True])
+    return edges[:-1], edges[1:]
+
+
+def true_runs(mask: Mask) -> tuple[Indices, Indices]:
+    starts, ends = runs_of(mask)
+    return starts[mask[starts]], ends[mask[starts]]
+
+
+def mask_of(starts: Indices, ends: Indices, size: int) -> Mask:
+    """True inside any of the runs, which may overlap."""
+    change = np.bincount(starts, minlength=size + 1) - np.bincount(ends, minlength=size + 1)
+    return np.cumsum(change)[:size] > 0
+
+
+def sample_thickness(depth: Floats) -> Floats:
+    """The metres that each sample stands for. One beside a break in the rows does not stand for the break."""
+    if len(depth) < 2:
+        return np.zeros(len(depth))
+    steps = np.diff(depth)
+    above, below = np.r_[steps[0], steps], np.r_[steps, steps[-1]]
+    thickness: Floats = np.minimum((above + below) / 2, 2 * np.minimum(above, below))
+    return thickness
+
+
+def long_runs(depth: Floats, mask: Mask, length_m: float) -> Mask:
+    """The runs of the mask that span at least this many metres."""
+    starts, ends = true_runs(mask)
+    long = depth[ends - 1] - depth[starts] >= length_m
+    return mask_of(starts[long], ends[long], len(mask))
+
+
+@lru_cache(maxsize=8)
+def _windows(depths: bytes, window_m: float) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """Kept, because a well's curves share their depths and finding the windows costs more than the means."""
+    depth = np.frombuffer(depths)
+    return np.searchsorted(depth, depth - window_m / 2), np.searchsorted(depth, depth + window_m / 2, side="right")
+
+
+def running_mean(depth: Floats, values: Floats, window_m: float) -> Floats:
+    """The mean of the values that exist within half a window of each depth; NaN where there are none."""
+    first, last = _windows(np.asarray(depth, np.float64).tobytes(), window_m)
+    present = np.isfinite(values)
+    total, count = np.r_[0, np.cumsum(np.where(present, values, 0))], np.r_[0, np.cumsum(present)]
+    counted = count[last] - count[first]
+    return np.where(counted > 0, (total[last] - total[first]) / np.maximum(counted, 1), np.nan)

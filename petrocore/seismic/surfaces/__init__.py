@@ -1,0 +1,5 @@
+"""Horizons and faults on the grid of traces."""
+
+from petrocore.seismic.surfaces._gridding import grid_picks as grid_picks
+from petrocore.seismic.surfaces._surfaces import Layering as Layering
+from petrocore.seismic.surfaces._surfaces import fill_horizons as fill_horizons

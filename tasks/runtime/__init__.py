@@ -1,0 +1,1 @@
+"""How a stage runs as a Prefect task: retries, logs and its final state."""
