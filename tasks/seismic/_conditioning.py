@@ -9,15 +9,22 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from expectations.seismic import CONDITIONING, SECTION, SPECTRA, TILES
 from petrocore.decisions import Decision
 from petrocore.engine.context import RESULTS, Context
 from petrocore.engine.stage import Output, Stage
 from petrocore.errors import MissingDataError, SettingsError
 from petrocore.formats.segy import SegyFile, create_segy_like, open_segy
-from petrocore.seismic.conditioning import FEWEST_TRACES, Spectra, level_change, q_from_spectra
+from petrocore.seismic.conditioning import (
+    FEWEST_TRACES,
+    ConditioningRecord,
+    SectionPreview,
+    Spectra,
+    level_change,
+    q_from_spectra,
+)
 from petrocore.settings.conditioning import ConditioningSettings
 from petrocore.settings.segy import SegySettings
-from petrocore.store.schema import Column, Coverage, Table
 from petrocore.volumes import TraceGrid, create_once, run_tiles
 from tasks.seismic._conditioning_tiles import InverseQ, Recipe, attribute_tile, condition_tile, sample_sections
 
@@ -35,39 +42,6 @@ DESCRIPTIONS = {
     "rms": "RMS amplitude",
     "tecva": "TecVA: RMS amplitude over half a dominant period, rotated by -90 degrees",
 }
-
-SPECTRA = Table(
-    "spectra",
-    (
-        Column("FREQUENCY", "Hz", "frequency", physical=(0, None)),
-        Column("BEFORE", "amplitude", "RMS spectrum of a sample of the input, over the window", physical=(0, None)),
-        Column("AFTER", "amplitude", "the same traces after conditioning", physical=(0, None)),
-        Column("NOISE", "amplitude", "the input's part that is not coherent across traces", physical=(0, None)),
-        *(
-            Column(f"{half}_{when}", "amplitude", f"the same in the {half.lower()} half", physical=(0, None))
-            for half in ("UPPER", "LOWER")
-            for when in ("BEFORE", "AFTER")
-        ),
-    ),
-    rising="FREQUENCY",
-    coverage=(Coverage(("AFTER",), 1.0),),
-)
-TILES = Table(
-    "tiles",
-    (
-        Column("VOLUME", "", "the volume written", "text"),
-        Column("TILE", "", "the tile's number", "int"),
-        Column("ROW", "", "the tile's first row", "int"),
-        Column("COLUMN", "", "the tile's first column", "int"),
-        Column("TRACES", "", "live traces in the tile", "int", physical=(1, None)),
-        Column("NOT_FINITE", "", "samples that are NaN or infinite", "int", physical=(0, 0)),
-        Column("RMS", "amplitude", "root mean square of the output", physical=(0, None)),
-        Column("GAIN", "", "RMS of the output over that of the input", physical=(1e-3, 2e3), usual=(0.2, 10)),
-        Column("NOISE_SHARE", "fraction", "energy that curvelets removed", usual=(0, 0.75), required=False),
-    ),
-    coverage=(Coverage(("RMS",), 1.0),),
-    required=False,
-)
 
 
 def open_conditioned(context: Context, survey: str) -> SegyFile:
@@ -109,9 +83,9 @@ def condition(context: Context) -> Output:
         "first_sample": window.start,
         "last_sample": window.stop,
     }
-    documents = {"conditioning": document}
+    documents: dict[Any, Any] = {CONDITIONING: ConditioningRecord(**document)}
     if statistics:
-        documents["section"] = _section(context, source, sections[len(sections) // 2], window)
+        documents[SECTION] = SectionPreview(**_section(context, source, sections[len(sections) // 2], window))
     done = [*recipe.steps, *settings.attributes]
     return Output(tables, documents, decisions, ", ".join(done) or "passed through unchanged")
 
@@ -145,8 +119,8 @@ def _section(context: Context, source: SegyFile, traces: NDArray[np.int64], wind
     values = {name: volume.read(traces, first, last) for name, volume in volumes.items()}
     unit = float(np.abs(values["input"]).max() or 1) / 1000
     return {
-        "times_ms": source.times_ms[[first, last - 1]],
-        "volumes": {name: np.rint(block / unit).astype(int) for name, block in values.items()},
+        "times_ms": source.times_ms[[first, last - 1]].tolist(),
+        "volumes": {name: np.rint(block / unit).astype(int).tolist() for name, block in values.items()},
     }
 
 
@@ -259,4 +233,5 @@ STAGE = Stage(
     settings=("conditioning", *CONDITIONED_SETTINGS),
     facts=(*CONDITIONED_FACTS, "survey.window_ms"),
     fans_out=True,
+    documents=(CONDITIONING, SECTION),
 )

@@ -2,53 +2,13 @@
 
 import pandas as pd
 
+from expectations.seismic import FAULTS, HORIZONS, SURVEY, TRACES
 from petrocore.engine.context import Context
 from petrocore.engine.stage import Output, Stage
 from petrocore.errors import InputError
 from petrocore.formats.segy import grid_spacing, open_segy, survey_kind
+from petrocore.seismic.surfaces import SurveyShape
 from petrocore.settings.segy import SegySettings
-from petrocore.store.schema import Column, Coverage, Table
-
-_MAP = (-1e8, 1e8)
-
-TRACES = Table(
-    "traces",
-    (
-        Column("TRACE", "", "place in the file, from 0", "int", physical=(0, None)),
-        Column("INLINE", "", "inline number", "int"),
-        Column("CROSSLINE", "", "crossline number, or CDP number on a line", "int"),
-        Column("ROW", "", "place among the inlines, from 0; a line has one row", "int", physical=(0, None)),
-        Column("COLUMN", "", "place along the row, from 0", "int", physical=(0, None)),
-        Column("X", "m", "easting", usual=_MAP),
-        Column("Y", "m", "northing", usual=_MAP),
-        Column("DEAD", "", "marked dead, or all zeros", "bool"),
-        Column("RMS", "amplitude", "root mean square of the trace", physical=(0, None)),
-    ),
-    rising="TRACE",
-    coverage=(Coverage(("RMS",), 1.0),),
-)
-
-HORIZONS = Table(
-    "horizons",
-    (Column("TRACE", "", "place in the file, from 0; each other column is a horizon, in ms", "int", (0, None)),),
-    rising="TRACE",
-    required=False,
-    extra_columns=True,
-)
-
-FAULTS = Table(
-    "faults",
-    (
-        Column("FAULT", "", "name of the fault", "text"),
-        Column("STICK", "", "number of the stick or polyline within its fault, from 0", "int", physical=(0, None)),
-        Column("X", "m", "easting", usual=_MAP),
-        Column("Y", "m", "northing", usual=_MAP),
-        Column("TWT", "ms", "two-way time; missing for a polyline on the map", usual=(-2000, 20_000)),
-        Column("TRACE", "", "the nearest trace", "int", physical=(0, None)),
-    ),
-    coverage=(Coverage(("X",), 1.0), Coverage(("Y",), 1.0)),
-    required=False,
-)
 
 
 def read_survey(context: Context) -> Output:
@@ -85,7 +45,7 @@ def read_survey(context: Context) -> Output:
     summary = f"a {document['kind']} of {len(traces)} x {segy.sample_count} samples at {segy.interval_ms:g} ms"
     summary += f", with the horizons {', '.join(horizons)}" if horizons else ""
     decisions = [*segy.decisions, *scan.decisions, *about_horizons, *about_faults]
-    return Output(tables, {"survey": document}, decisions, summary)
+    return Output(tables, {SURVEY: SurveyShape.model_validate(document)}, decisions, summary)
 
 
 STAGE = Stage(
@@ -94,6 +54,7 @@ STAGE = Stage(
     "Reads the SEG-Y file's geometry, and places its horizons and faults on the traces.",
     read_survey,
     (TRACES, HORIZONS, FAULTS),
+    documents=(SURVEY,),
     settings=("segy",),
     facts=("survey.file", "survey.horizons", "survey.faults"),
 )

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from petrocore.engine.context import map_here
-from petrocore.volumes._tiles import TraceGrid, create_once, run_tiles
+from petrocore.volumes import TraceGrid, create_once, run_tiles
 
 
 def ragged_grid(rows, columns):

@@ -7,6 +7,8 @@ from petrocore.seismic.conditioning._attenuation import level_change as level_ch
 from petrocore.seismic.conditioning._attenuation import q_from_spectra as q_from_spectra
 from petrocore.seismic.conditioning._curvelets import Mute as Mute
 from petrocore.seismic.conditioning._curvelets import curvelet_denoise as curvelet_denoise
+from petrocore.seismic.conditioning._documents import ConditioningRecord as ConditioningRecord
+from petrocore.seismic.conditioning._documents import SectionPreview as SectionPreview
 from petrocore.seismic.conditioning._filters import band_pass as band_pass
 from petrocore.seismic.conditioning._filters import rms_amplitude as rms_amplitude
 from petrocore.seismic.conditioning._filters import tecva as tecva
