@@ -10,7 +10,9 @@ from petrocore.seismic.conditioning import (
     rms_amplitude,
     tecva,
 )
+from petrocore.seismic.gridded import horizon_grids
 from petrocore.seismic.inversion import Background, Recipe, WellTrack, invert
+from petrocore.seismic.inversion import InversionSummary as InversionSummary
 from petrocore.seismic.picking import Picker, map_along, map_between
 from petrocore.seismic.surfaces import Layering, fill_horizons
 from petrocore.seismic.ties import (
@@ -41,6 +43,7 @@ __all__ = [
     "estimate_q",
     "field_wavelet",
     "fill_horizons",
+    "horizon_grids",
     "integrate_sonic",
     "inverse_q_operator",
     "invert",

@@ -19,4 +19,5 @@ from petrocore.seismic.inversion._modelling import low_pass as low_pass
 from petrocore.seismic.inversion._modelling import synthetic as synthetic
 from petrocore.seismic.inversion._recipe import Recipe as Recipe
 from petrocore.seismic.inversion._recipe import Solver as Solver
+from petrocore.seismic.inversion._summary import InversionSummary as InversionSummary
 from petrocore.seismic.inversion._uncertainty import Spread as Spread

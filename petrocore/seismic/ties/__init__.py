@@ -1,5 +1,7 @@
 """Time against depth, synthetics and well ties."""
 
+from petrocore.seismic.ties._documents import TiedWavelet as TiedWavelet
+from petrocore.seismic.ties._documents import TiePanel as TiePanel
 from petrocore.seismic.ties._synthetics import TimeLog as TimeLog
 from petrocore.seismic.ties._synthetics import cell_means as cell_means
 from petrocore.seismic.ties._synthetics import synthetic_seismogram as synthetic_seismogram
