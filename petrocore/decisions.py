@@ -26,6 +26,8 @@ class Decision:
     """The curves that it bears on directly."""
     warning: bool = False
     """Whether a person should look at it."""
+    well: str | None = None
+    """The one well that it is about, where a stage of the field or of a survey made it."""
 
     def __str__(self) -> str:
         value = f"{self.value:.7g}" if isinstance(self.value, float) else self.value

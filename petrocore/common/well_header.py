@@ -2,6 +2,8 @@
 
 from typing import Literal
 
+from pydantic import Field
+
 from petrocore.common.validated import Finite, Positive, Validated
 
 
@@ -37,19 +39,19 @@ class WellHeader(Validated):
     water_depth_m: Finite | None = None
     map_unit_m: Positive = 1.0
     """Metres in a map unit."""
-    parameters: dict[str, float] = {}
+    parameters: dict[str, float] = Field(default_factory=dict)
     """From the log's header: BS (in); BHT, SURFACE_TEMPERATURE (degC); RMF, RM, RW (ohm.m), each with its
     ..._TEMPERATURE; TD, GROUND_LEVEL (m); MUD_DENSITY (g/cm3); RECEIVER_SPACING (ft); LATITUDE, LONGITUDE (degrees
     north and east)."""
-    curves: dict[str, CurveHeader] = {}
+    curves: dict[str, CurveHeader] = Field(default_factory=dict)
     """By the name of the column."""
     ignored: tuple[str, ...] = ()
     """What the log files hold that was not read, and why."""
-    origins: dict[str, str] = {}
+    origins: dict[str, str] = Field(default_factory=dict)
     """The source of each of `x`, `y`, `kb_m` and `water_depth_m` that is known."""
-    tables: dict[str, tuple[str, ...]] = {}
+    tables: dict[str, tuple[str, ...]] = Field(default_factory=dict)
     """The files that gave each table, such as "tops"."""
-    unread: dict[str, str] = {}
+    unread: dict[str, str] = Field(default_factory=dict)
     """The message for each file beside the logs that could not be read."""
 
     @property

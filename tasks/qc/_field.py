@@ -85,7 +85,7 @@ def _odd_well(row: Mapping[Any, Any]) -> Decision:
         "unit, unless the rock or the fluid differs"
     )
     setting = "qc.normalise_gamma_ray" if curve == "GR" else "qc.odd_well_threshold"
-    return Decision(f"{row['WELL']}: odd {curve}", size, reason, "picked", setting, (curve,), warning=True)
+    return Decision(f"{row['WELL']}: odd {curve}", size, reason, "picked", setting, (curve,), True, row["WELL"])
 
 
 STAGE = Stage(
