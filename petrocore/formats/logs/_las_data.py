@@ -12,7 +12,7 @@ from petrocore.decisions import Decision
 from petrocore.errors import InputError
 from petrocore.formats.logs._damage import bad_rows, cut_short
 from petrocore.formats.logs._las_header import LasSection
-from petrocore.formats.logs._nulls import curve_from_cells, is_word
+from petrocore.formats.logs._nulls import curve_from_cells
 from petrocore.formats.logs._plain_numbers import plain_numbers, whole_columns
 from petrocore.formats.logs._well_log import HeaderItem, RawCurve, RawRun, name_key
 from petrocore.formats.text import (
@@ -20,6 +20,7 @@ from petrocore.formats.text import (
     file_setting,
     find_decimal_mark,
     find_delimiter,
+    is_word,
     parse_number,
     split_words,
 )

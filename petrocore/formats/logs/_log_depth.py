@@ -8,9 +8,8 @@ import numpy as np
 from petrocore.common.arrays import Floats
 from petrocore.decisions import Decision
 from petrocore.errors import InputError
-from petrocore.formats.logs._nulls import equal_to
 from petrocore.formats.logs._well_log import RawCurve, RawRun, name_key
-from petrocore.formats.text import FOOT, Unit, file_setting, find_unit, is_stated, named_unit
+from petrocore.formats.text import FOOT, Unit, equal_to, file_setting, find_unit, is_stated, named_unit
 from petrocore.settings.logs import LogFileSettings
 
 _DEEPEST_M = 16_000

@@ -14,13 +14,12 @@ from petrocore.common.curves import STANDARD
 from petrocore.decisions import Decision
 from petrocore.errors import InputError
 from petrocore.formats.logs._log_depth import depth_in_metres, depth_rank, find_depth_column, split_passes
-from petrocore.formats.logs._nulls import find_nulls
 from petrocore.formats.logs._recognition import BY_DESCRIPTION, Match, is_synthetic, neutron_matrix, recognise
 from petrocore.formats.logs._splice import Candidate, OtherCurves, choose_in_run
 from petrocore.formats.logs._unit_choice import UnitChoice, UnitHints, choose_unit, spread
 from petrocore.formats.logs._well_header import neutron_matrix_in_header, read_header
 from petrocore.formats.logs._well_log import CurveSource, RawCurve, RawRun, WellLog, name_key
-from petrocore.formats.text import FOOT, file_setting, find_unit, is_stated
+from petrocore.formats.text import FOOT, file_setting, find_nulls, find_unit, is_stated
 from petrocore.settings.logs import LogFileSettings, LogSettings
 
 _COUNTS_RANK = 2000

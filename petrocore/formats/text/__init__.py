@@ -1,5 +1,15 @@
 """What every reader of text shares: encodings, cells, numbers, units, nulls and headers."""
 
+from petrocore.formats.text._nulls import HUGE as HUGE
+from petrocore.formats.text._nulls import LAS_NULL as LAS_NULL
+from petrocore.formats.text._nulls import NULL_NUMBERS as NULL_NUMBERS
+from petrocore.formats.text._nulls import equal_to as equal_to
+from petrocore.formats.text._nulls import find_nulls as find_nulls
+from petrocore.formats.text._nulls import is_failed_formula as is_failed_formula
+from petrocore.formats.text._nulls import is_null_word as is_null_word
+from petrocore.formats.text._nulls import is_word as is_word
+from petrocore.formats.text._nulls import nulls_in_column as nulls_in_column
+from petrocore.formats.text._nulls import nulls_in_surface as nulls_in_surface
 from petrocore.formats.text._numbers import DecimalMark as DecimalMark
 from petrocore.formats.text._numbers import find_decimal_mark as find_decimal_mark
 from petrocore.formats.text._numbers import parse_number as parse_number
