@@ -5,7 +5,7 @@ import sys
 import tomllib
 from pathlib import Path
 
-from flows.pipeline import STAGES
+from flows.pipeline import stages_for
 from petrocore.catalog.scan import scan
 from petrocore.engine.in_process import run_in_process
 from petrocore.engine.job import Gate
@@ -24,7 +24,8 @@ def run_stages(folder: Path, out: Path, *targets: str, config: str | None = None
     else:
         settings = load_settings(folder / SETTINGS_FILE) if (folder / SETTINGS_FILE).exists() else Settings()
     catalog = scan(folder, settings, exclude=(store.root,))
-    stages = leading_to(STAGES, *targets) if targets else STAGES
+    every = stages_for(settings, folder)
+    stages = leading_to(every, *targets) if targets else every
     return Finished(store, run_in_process(stages, catalog, settings, store, _gate(gated)))
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from pydantic import BaseModel
+from pydantic import BaseModel, JsonValue
 from pydantic.fields import FieldInfo
 
 from flows.pipeline import STAGES
@@ -63,6 +63,8 @@ def _kind(annotation: Any) -> str:
         return f"[{', '.join(map(_kind, arguments))}]"
     if origin in (list, tuple):
         return f"list of {_kind(arguments[0])}"
+    if annotation is JsonValue:
+        return "anything"
     return _NAMES.get(annotation, "table")
 
 
@@ -71,8 +73,10 @@ def _key_row(name: str, field: FieldInfo) -> str:
     limits = [
         f"{sign} {getattr(rule, key):g}" for rule in field.metadata for key, sign in signs.items() if hasattr(rule, key)
     ]
-    default = "required" if field.is_required() else field.get_default(call_default_factory=True)
-    shown = "" if default is None or default in ([], {}, ()) else f"`{json.dumps(default)}`"
+    default = field.get_default(call_default_factory=True)
+    shown = "needed"
+    if not field.is_required():
+        shown = "" if default in (None, "", [], {}, ()) else f"`{json.dumps(default)}`"
     return _row(f"`{name}`", ", ".join([_kind(field.annotation), *limits]), shown, field.description or "")
 
 
@@ -88,7 +92,9 @@ def _sections(model: type[BaseModel], path: str, shown: set[type[BaseModel]]) ->
         else:
             shown.add(child)
             named = '."NAME"' if typing.get_origin(field.annotation) is dict else ""
-            children.append((child, f"{path}{'.' * bool(path)}{name}{named}"))
+            child_path = f"{path}{'.' * bool(path)}{name}{named}"
+            repeated = typing.get_origin(field.annotation) is list
+            children.append((child, f"[{child_path}]" if repeated else child_path))
     yield f"## `[{path}]`" if path else "## Top level"
     if path:
         yield " ".join((model.__doc__ or "").split())
@@ -119,7 +125,7 @@ def _table_section(table: Table) -> Iterator[str]:
     published = f"results/{table.result}{'' if table.result == 'logs' else '.parquet'}"
     yield f"### {table.name}" + (f", published in `{published}`" if table.result else "")
     rules = [f"{table.rising} rises"] if table.rising else []
-    rules += [f"{r.left} {r.operator} {r.right}{'' if r.blocks else ' (warns)'}" for r in table.relations]
+    rules += [f"{rule}{'' if rule.blocks else ' (warns)'}" for rule in (*table.relations, *table.expectations)]
     for each in table.coverage:
         share = f"{each.at_least:.0%} of the" if each.at_least else "some"
         rules.append(f"{share} rows have {' or '.join(each.columns)}{'' if each.blocks else ' (warns)'}")
@@ -146,6 +152,9 @@ def stages_page() -> str:
             parts.append("`WELL`, then every column published in `results/logs` above, under the same blocking checks.")
         else:
             parts += [text for table in stage.tables for text in _table_section(table)]
+        for document in stage.documents:
+            model = getattr(document.model, "__name__", "")
+            parts.append(f"Document `{document.name}.json`, validated as `{model}`. {document.description}".strip())
     return "\n\n".join(parts) + "\n"
 
 

@@ -18,12 +18,14 @@ from pydantic import ValidationError
 from tqdm.auto import tqdm
 
 from expectations.gate._suites import suite_for
+from expectations.gate._wording import exception_in, what_failed
 from petrocore.engine.stage import Stage
 from petrocore.store.artifact import Artifact
 from petrocore.store.records import Check
 from petrocore.store.schema import Document, Table
 
 _FAULTS_SHOWN = 3
+_EMPTY_TYPES = {"float": "float64", "int": "float64", "text": "str", "bool": "object"}
 # A batch definition shared between threads gives wrong counts without a word.
 _one_at_a_time = threading.Lock()
 
@@ -74,25 +76,34 @@ def _batch_definition() -> BatchDefinition[None]:
 
 
 def _check_table(stage: str, table: Table, frame: pd.DataFrame) -> list[Check]:
+    frame = _with_checked_columns(table, frame)
     with _one_at_a_time:
         batch = _batch_definition().get_batch({"dataframe": frame})
-        validation = batch.validate(suite_for(stage, table))
-    return [_as_check(table, result) for result in validation.results]
+        # The complete result says which rows are wrong, so that a message can name their depths.
+        validation = batch.validate(suite_for(stage, table), result_format="COMPLETE")
+    return [_as_check(table, frame, result) for result in validation.results]
 
 
-def _as_check(table: Table, result: ExpectationValidationResult) -> Check:
+def _with_checked_columns(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
+    """To a named expectation, an optional curve that this well lacks is a curve without values."""
+    checked = {name for expectation in table.expectations for name in expectation.columns}
+    absent = {
+        column.name: pd.Series(index=frame.index, dtype=_EMPTY_TYPES[column.kind])
+        for column in table.columns
+        if column.name in checked and column.name not in frame and not column.required
+    }
+    return frame.assign(**absent) if absent else frame
+
+
+def _as_check(table: Table, frame: pd.DataFrame, result: ExpectationValidationResult) -> Check:
     config = result.expectation_config
     assert config is not None
     name = str(config.description)
-    if "observed_value" not in result.result:
+    raised = exception_in(result.exception_info)
+    if raised:
         # Great Expectations keeps an exception in the result. A check that could not run has not passed.
-        message = f"Table {table.name}: the check of {name} could not run: {result.exception_info}."
+        message = f"Table {table.name}: the check of {name} could not run: {raised}."
         return Check(table=table.name, name=name, passed=False, blocks=True, message=message)
-    faults = " ".join(result.result["observed_value"])
-    return Check(
-        table=table.name,
-        name=name,
-        passed=bool(result.success),
-        blocks=config.severity.value == "critical",
-        message=f"Table {table.name}: {faults}" if faults else "",
-    )
+    message = "" if result.success else f"Table {table.name}: {what_failed(name, frame, config.kwargs, result.result)}"
+    blocks = config.severity.value == "critical"
+    return Check(table=table.name, name=name, passed=bool(result.success), blocks=blocks, message=message)

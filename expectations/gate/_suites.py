@@ -1,61 +1,77 @@
-"""The suite of each stored table, built from the stage's own declaration so that no schema stands twice."""
+"""The suite of each stored table, built from its declaration so that no schema stands twice."""
 
-import json
+import difflib
 from collections.abc import Iterator
 from functools import cache
 
+import great_expectations.expectations as gxe
 from great_expectations import ExpectationSuite
+from great_expectations.compatibility.pydantic import ValidationError
+from great_expectations.exceptions import ExpectationNotFoundError
 from great_expectations.expectations.metadata_types import FailureSeverity
+from great_expectations.expectations.registry import get_expectation_impl, list_registered_expectation_implementations
 
+from expectations.gate._arguments import Columns, Coverages, Relations
 from expectations.gate._rules import (
-    ExpectColumnsToBeWithinBounds,
+    ExpectColumnsToBePhysical,
+    ExpectColumnsToBeUsual,
     ExpectColumnsToKeepOrder,
     ExpectColumnToRise,
     ExpectRowsToBeCovered,
     ExpectTableToMatchSchema,
     FrameExpectation,
 )
-from petrocore.store.schema import Table
+from petrocore.errors import SettingsError
+from petrocore.store.schema import Expectation, Table
+
+_BLOCKS = FailureSeverity.CRITICAL
+_WARNS = FailureSeverity.WARNING
 
 
 @cache
 def suite_for(stage: str, table: Table) -> ExpectationSuite:
-    return ExpectationSuite(name=f"{stage}.{table.name}", expectations=list(_expectations(table)))
+    expectations = [*_declared_rules(table), *map(named_expectation, table.expectations)]
+    return ExpectationSuite(name=f"{stage}.{table.name}", expectations=expectations)
 
 
-def _expect(kind: type[FrameExpectation], description: str, *, blocks: bool, **rules: object) -> FrameExpectation:
-    severity = FailureSeverity.CRITICAL if blocks else FailureSeverity.WARNING
-    return kind(description=description, severity=severity, rules=json.dumps(rules))
-
-
-def _expectations(table: Table) -> Iterator[FrameExpectation]:
-    yield _expect(
-        ExpectTableToMatchSchema,
-        "schema",
-        blocks=True,
-        kinds={column.name: column.kind for column in table.columns},
-        required=[column.name for column in table.columns if column.required],
-        extra_columns=table.extra_columns,
+def _declared_rules(table: Table) -> Iterator[FrameExpectation]:
+    yield ExpectTableToMatchSchema(
+        description="schema", severity=_BLOCKS, declared=Columns(table.columns), extra_columns=table.extra_columns
     )
     if table.rising:
-        yield _expect(ExpectColumnToRise, f"{table.rising} rises", blocks=True, name=table.rising)
+        yield ExpectColumnToRise(description=f"{table.rising} rises", severity=_BLOCKS, rising=table.rising)
 
     numeric = [column for column in table.columns if column.kind in ("float", "int")]
-    units = {column.name: column.unit for column in numeric}
-    if physical := {column.name: column.physical for column in numeric}:
-        yield _expect(ExpectColumnsToBeWithinBounds, "physical ranges", blocks=True, bounds=physical, units=units)
-    if usual := {column.name: column.usual for column in numeric if column.usual != (None, None)}:
-        yield _expect(ExpectColumnsToBeWithinBounds, "usual ranges", blocks=False, bounds=usual, units=units)
+    if numeric:
+        yield ExpectColumnsToBePhysical(description="physical ranges", severity=_BLOCKS, declared=Columns(numeric))
+    usual = [column for column in numeric if column.usual != (None, None)]
+    if usual:
+        yield ExpectColumnsToBeUsual(description="usual ranges", severity=_WARNS, declared=Columns(usual))
 
-    for blocks in (True, False):
-        if relations := [(r.left, r.operator, r.right) for r in table.relations if r.blocks == blocks]:
-            description = ", ".join(" ".join(relation) for relation in relations)
-            yield _expect(ExpectColumnsToKeepOrder, description, blocks=blocks, relations=relations)
-        if coverage := [each for each in table.coverage if each.blocks == blocks]:
-            yield _expect(
-                ExpectRowsToBeCovered,
-                "coverage" if blocks else "usual coverage",
-                blocks=blocks,
-                groups=[each.columns for each in coverage],
-                fractions=[each.at_least for each in coverage],
-            )
+    for blocks, severity in ((True, _BLOCKS), (False, _WARNS)):
+        relations = [relation for relation in table.relations if relation.blocks == blocks]
+        if relations:
+            description = ", ".join(map(str, relations))
+            yield ExpectColumnsToKeepOrder(description=description, severity=severity, relations=Relations(relations))
+        coverages = [coverage for coverage in table.coverage if coverage.blocks == blocks]
+        if coverages:
+            description = "coverage" if blocks else "usual coverage"
+            yield ExpectRowsToBeCovered(description=description, severity=severity, coverages=Coverages(coverages))
+
+
+def named_expectation(declared: Expectation) -> gxe.Expectation:
+    """The expectation of Great Expectations that it names. Raises SettingsError if it cannot be made."""
+    try:
+        expectation_class = get_expectation_impl(declared.name)
+    except ExpectationNotFoundError as error:
+        known = list_registered_expectation_implementations()
+        (nearest,) = difflib.get_close_matches(declared.name, known, n=1, cutoff=0)
+        raise SettingsError(f"Great Expectations has no {declared.name}. Did you mean {nearest}?") from error
+    arguments = {"description": str(declared), **declared.arguments}
+    try:
+        return expectation_class(severity=_BLOCKS if declared.blocks else _WARNS, **arguments)
+    except ValidationError as error:
+        faults = "; ".join(f"{'.'.join(map(str, fault['loc']))}: {fault['msg']}" for fault in error.errors())
+        raise SettingsError(
+            f"{declared.name} does not take these arguments ({faults}). See its page in Great Expectations' gallery."
+        ) from error

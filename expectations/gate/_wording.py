@@ -1,12 +1,38 @@
 """How a gate says where a table is wrong."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 from petrocore.common.arrays import Mask
+from petrocore.store.schema import columns_named
 
 _SHOWN = 3
 _PLACES = {"MD": "m", "TWT": "ms", "TOP": "m", "WELL": "", "ZONE": "", "TILE": "", "TRACE": "", "plug": ""}
+
+
+def what_failed(check: str, frame: pd.DataFrame, arguments: Mapping[str, Any], result: Mapping[str, Any]) -> str:
+    """From the result of an expectation that failed: petrocore's own, or one of Great Expectations'."""
+    faults = result.get("details", {}).get("faults")
+    if faults:
+        return " ".join(faults)
+    if result.get("unexpected_index_list"):
+        wrong = frame.index.isin(result["unexpected_index_list"])
+        return f"{check} fails {offending_rows(frame, wrong, *columns_named(arguments))}."
+    if "observed_value" in result:
+        return f"{check} fails: it is {_value(result['observed_value'])}."
+    return f"{check} fails."
+
+
+def exception_in(exception_info: Mapping[str, Any] | None) -> str | None:
+    """Great Expectations reports an exception for the whole expectation, or one for each of its metrics."""
+    if not exception_info:
+        return None
+    reports = [exception_info] if "raised_exception" in exception_info else exception_info.values()
+    messages = (str(report["exception_message"]) for report in reports if report["raised_exception"])
+    return next(messages, None)
 
 
 def offending_rows(frame: pd.DataFrame, rows: Mask, *columns: str) -> str:

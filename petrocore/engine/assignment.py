@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from petrocore.engine.context import Facts
 from petrocore.engine.job import Job, outcome_of
@@ -96,6 +97,7 @@ class Assignment:
         }
         ingredients = {
             "code": self.code,
+            **_beyond_our_code(stage),
             "settings": {layer.table: layer.values for layer in layers},
             "facts": as_ingredient(self.facts[stage.name]),
             "inputs": {name: {each: upstream[name][each].digest for each in inputs[name]} for name in inputs},
@@ -103,6 +105,11 @@ class Assignment:
         }
         facts = self.facts[stage.name]
         return Job(stage, self.subject, self.store, str(self.attempt), inputs, layers, facts, ingredients, failed)
+
+
+def _beyond_our_code(stage: Stage) -> dict[str, Any]:
+    """What petrocore.toml can add to a stage: checks, curves, and a user's own code with its parameters."""
+    return {"checks": stage.checks_digest, "own_code": stage.own_code, "parameters": dict(stage.parameters)}
 
 
 def _narrow(layer: Layer, stage: Stage) -> Layer:

@@ -11,6 +11,7 @@ from petrocore.store.keys import named_facts
 from petrocore.store.records import Outcome, RunState
 
 _PENDING = "pending"
+_ADDED_BY_USERS = {"checks": "its checks or columns", "own_code": "its code", "parameters": "its parameters"}
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,10 @@ def _why(job: Job, last: RunState | None, forced: bool) -> str:
 def _changes(old: Mapping[str, Any], new: Mapping[str, Any]) -> Iterator[str]:
     if old["code"] != new["code"]:
         yield "petrocore or a library that it uses changed"
+    else:
+        for ingredient, name in _ADDED_BY_USERS.items():
+            if old.get(ingredient) != new[ingredient]:
+                yield f"{name} changed"
     for table in sorted({*old["settings"], *new["settings"]}):
         if keys := _differing(old["settings"].get(table, {}), new["settings"].get(table, {})):
             yield f"{table} {', '.join(keys)} changed"

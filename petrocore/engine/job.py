@@ -78,6 +78,8 @@ class Job:
 
     def _write(self, output: Output, folder: Path) -> None:
         declared = {table.name: table for table in self.stage.tables}
+        if undeclared := {getattr(table, "name", table) for table in output.tables} - set(declared):
+            raise LookupError(f"the stage {self.stage.name} returns {sorted(undeclared)}, which `writes` lacks")
         artifact = Artifact(folder)
         for table, frame in output.tables.items():
             write_frame(artifact.table_path(table), frame, declared[getattr(table, "name", table)].columns)

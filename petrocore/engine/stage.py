@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from petrocore.decisions import Decision
+from petrocore.store.keys import digest_of
 from petrocore.store.schema import Declaration, Document, Scope, Table
 
 if TYPE_CHECKING:
@@ -49,6 +51,10 @@ class Stage:
     """For a user's stage: the digest of its source."""
     parameters: Mapping[str, Any] = field(default_factory=dict, hash=False)
     """For a user's stage: what petrocore.toml passes to it."""
+
+    @cached_property
+    def checks_digest(self) -> str:
+        return digest_of(repr(self.tables))
 
     def declaration(self) -> Declaration:
         return Declaration(self.name, self.scope, self.description, self.tables, self.needs, self.uses)

@@ -41,6 +41,8 @@ def load_settings(path: Path) -> Settings:
 def _explain(fault: ErrorDetails) -> str:
     place = fault["loc"]
     key = ".".join(str(part) if re.fullmatch(r"[\w-]+", str(part)) else json.dumps(part) for part in place)
+    if fault["type"] == "missing":
+        return f"{key}: this key is needed. Add it."
     if fault["type"] != "extra_forbidden":
         return f"{key} = {fault['input']!r}: {fault['msg'].removeprefix('Value error, ')}."
     known = _keys_at(place[:-1])

@@ -11,6 +11,7 @@ from petrocore.settings.files import FileSettings
 from petrocore.settings.inversion import InversionSettings
 from petrocore.settings.lab import LabSettings
 from petrocore.settings.logs import LogSettings
+from petrocore.settings.own import CheckSettings, CurveName, CurveSettings, StageSettings
 from petrocore.settings.pay import PaySettings
 from petrocore.settings.petrophysics import PetrophysicsSettings
 from petrocore.settings.porosity import PorositySettings
@@ -99,6 +100,9 @@ class Settings(Section):
     zones: dict[str, ZoneSettings] = Field(default_factory=dict)
     seismic: dict[str, SurveySettings] = Field(default_factory=dict)
     files: dict[str, FileSettings] = Field(default_factory=dict)
+    checks: list[CheckSettings] = Field(default_factory=list)
+    curves: dict[CurveName, CurveSettings] = Field(default_factory=dict)
+    stages: list[StageSettings] = Field(default_factory=list)
     logs: LogSettings = Field(default_factory=LogSettings)
     qc: QcSettings = Field(default_factory=QcSettings)
     facies: FaciesSettings = Field(default_factory=FaciesSettings)

@@ -46,6 +46,9 @@ class Relation:
     right: str
     blocks: bool = True
 
+    def __str__(self) -> str:
+        return f"{self.left} {self.operator} {self.right}"
+
 
 @dataclass(frozen=True)
 class Coverage:
@@ -64,6 +67,20 @@ class Expectation:
     arguments: Mapping[str, Any] = field(default_factory=dict, hash=False)
     blocks: bool = True
 
+    @property
+    def columns(self) -> list[str]:
+        return columns_named(self.arguments)
+
+    def __str__(self) -> str:
+        arguments = ", ".join(f"{name}={value!r}" for name, value in self.arguments.items())
+        return f"{self.name}({arguments})"
+
+
+def columns_named(arguments: Mapping[str, Any]) -> list[str]:
+    """The columns that an expectation of Great Expectations looks at, from its arguments."""
+    single = [arguments[key] for key in ("column", "column_A", "column_B") if key in arguments]
+    return [*single, *arguments.get("column_list", ())]
+
 
 @dataclass(frozen=True)
 class Table:
@@ -81,6 +98,7 @@ class Table:
     """Its name under results/. Tables named "logs" share the rows of QC's logs and are joined side by side, a file
     per well. Others are stacked into one file, with a WELL or SURVEY column put first."""
     expectations: tuple[Expectation, ...] = ()
+    """Further checks, from those that Great Expectations offers."""
 
 
 @dataclass(frozen=True)
