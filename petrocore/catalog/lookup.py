@@ -11,7 +11,8 @@ def find_well(name: str, wells: Sequence[str]) -> str:
     """The catalog's spelling of a well that the user named."""
     if name in wells:
         return name
-    if len(same := [well for well in wells if well_key(well) == well_key(name)]) == 1:
-        return same[0]
-    near = difflib.get_close_matches(name, wells, n=5, cutoff=0)
-    raise SettingsError(f"There is no well {name!r}. The nearest names are: {', '.join(near) or 'none'}.")
+    same_name = [well for well in wells if well_key(well) == well_key(name)]
+    if len(same_name) == 1:
+        return same_name[0]
+    nearest = difflib.get_close_matches(name, wells, n=5, cutoff=0)
+    raise SettingsError(f"There is no well {name!r}. The nearest names are: {', '.join(nearest) or 'none'}.")

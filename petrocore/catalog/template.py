@@ -34,13 +34,15 @@ _COMMON_SETTINGS = """\
 # kind = "checkshots"
 # time = "one-way"
 """
+_COMMENT_WIDTH = 116
 
 
 def settings_template(catalog: Catalog) -> str:
     parts = [_INTRODUCTION, f"# ---- Wells: {len(catalog.wells)}\n{_WELL_KEYS}"]
-    parts += [_well(well) for well in catalog.wells.values()]
+    parts += [_well_table(well) for well in catalog.wells.values()]
     if catalog.surveys:
-        parts += [f"# ---- Seismic surveys: {len(catalog.surveys)}\n", *map(_survey, catalog.surveys.values())]
+        parts.append(f"# ---- Seismic surveys: {len(catalog.surveys)}\n")
+        parts += [_survey_table(survey) for survey in catalog.surveys.values()]
     for title, lines in (
         ("Laboratory tables", [file.name for file in catalog.lab_files]),
         ("Guessed", [str(decision) for decision in catalog.decisions]),
@@ -51,33 +53,40 @@ def settings_template(catalog: Catalog) -> str:
     return "\n".join([*parts, _COMMON_SETTINGS])
 
 
-def _escaped(text: str) -> str:
-    return re.sub(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]", lambda match: f"\\u{ord(match[0]):04x}", text)
+def _well_table(well: WellEntry) -> str:
+    return f"[wells.{_quoted(well.name)}]\n{_file_list('files', well.files)}"
+
+
+def _survey_table(survey: SurveyEntry) -> str:
+    text = f"[seismic.{_quoted(survey.name)}]\n# file = {_quoted(survey.file.name)}\n"
+    text += _file_list("horizons", survey.horizons)
+    text += _file_list("faults", survey.faults)
+    if survey.well:
+        text += f"# well = {_quoted(survey.well)}\n"
+    return text + "# window_ms = [1000, 2800]         # bounds the ties and the inversion\n"
+
+
+def _file_list(key: str, files: tuple[SourceFile, ...]) -> str:
+    if not files:
+        return ""
+    kinds_in: dict[str, list[str]] = {}
+    for file in files:
+        kinds_in.setdefault(file.name, []).append(file.kind)
+    rows = "".join(f"#   {_quoted(name)},  # {', '.join(dict.fromkeys(kinds))}\n" for name, kinds in kinds_in.items())
+    return f"# {key} = [\n{rows}# ]\n"
+
+
+def _comment(text: str) -> str:
+    lines = textwrap.wrap(
+        _escaped(text), _COMMENT_WIDTH, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False
+    )
+    return "".join(f"# {line}\n" for line in lines)
 
 
 def _quoted(text: str) -> str:
     return '"' + _escaped(text.replace("\\", "\\\\").replace('"', '\\"')) + '"'
 
 
-def _comment(text: str) -> str:
-    lines = textwrap.wrap(_escaped(text), 116, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False)
-    return "".join(f"# {line}\n" for line in lines)
-
-
-def _list(key: str, files: tuple[SourceFile, ...]) -> str:
-    kinds: dict[str, list[str]] = {}
-    for file in files:
-        kinds.setdefault(file.name, []).append(file.kind)
-    rows = "".join(f"#   {_quoted(name)},  # {', '.join(dict.fromkeys(each))}\n" for name, each in kinds.items())
-    return f"# {key} = [\n{rows}# ]\n" if files else ""
-
-
-def _well(well: WellEntry) -> str:
-    return f"[wells.{_quoted(well.name)}]\n{_list('files', well.files)}"
-
-
-def _survey(survey: SurveyEntry) -> str:
-    text = f"[seismic.{_quoted(survey.name)}]\n# file = {_quoted(survey.file.name)}\n"
-    text += _list("horizons", survey.horizons) + _list("faults", survey.faults)
-    text += f"# well = {_quoted(survey.well)}\n" if survey.well else ""
-    return text + "# window_ms = [1000, 2800]         # bounds the ties and the inversion\n"
+def _escaped(text: str) -> str:
+    """A control character in a name would end a comment or a string."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]", lambda match: f"\\u{ord(match[0]):04x}", text)

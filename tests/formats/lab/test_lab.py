@@ -5,7 +5,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from petrocore.catalog._identify import identify
+from petrocore.catalog.identity import identify
 from petrocore.errors import InputError
 from petrocore.formats.lab._lab import read_lab, summarise_lab
 from petrocore.settings.files import FileSettings
