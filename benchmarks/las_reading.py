@@ -13,8 +13,7 @@ import lasio
 import numpy as np
 
 from benchmarks.harness import real_data
-from petrocore.formats.logs._las import read_las
-from petrocore.formats.logs._logs import read_logs
+from petrocore.formats.logs import read_las, read_logs
 from petrocore.settings.logs import LogFileSettings
 
 TARGET = 5.0

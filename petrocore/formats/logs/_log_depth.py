@@ -8,30 +8,15 @@ import numpy as np
 from petrocore.common.arrays import Floats
 from petrocore.decisions import Decision
 from petrocore.errors import InputError
-from petrocore.formats.logs._well_log import RawCurve, RawRun, name_key
+from petrocore.formats.logs.raw import RawCurve, RawRun, depth_rank, is_vertical_depth, name_key
 from petrocore.formats.text import FOOT, Unit, equal_to, file_setting, find_unit, is_stated, named_unit
 from petrocore.settings.logs import LogFileSettings
 
 _DEEPEST_M = 16_000
-_DEPTH_NAMES = (
-    re.compile(r"MD|MDKB|MDRT|MD_RKB|DEPTH?_MD|MD_DEPTH|M_?DEPTH?|MEASURED_DEPTH|PROF(?:UNDIDADE)?_MEDIDA"),
-    re.compile(r"DEPTH?|DEP|DPTH|TDEP|PROF|PROFUNDIDADE?|PROFONDEUR|ГЛУБИНА"),
-    re.compile(r"(?:DEPTH?|MD)_?\d|(?:LOG|HOLE|BIT)_DEPTH|DMEA|DBTM"),
-)
-_VERTICAL = re.compile(r"TVD\w*|SSTVD|COTA|Z|\w*VERTICAL\w*")
 _UNIT_TITLE = re.compile(r"(?:DEPTHS?_|MD_)?UNITS?|UNIDADES?(?:_D[AE]_PROFUNDIDADE)?")
 _DATUM = re.compile(r"[ ,_]+(?:(?:MD|B?R?KB|B?RT|DF|MR)\b ?)+$", re.IGNORECASE)
 """As in "ft MD RKB"."""
 _SHORTEST_PASS = 20
-
-
-def depth_rank(mnemonic: str) -> int | None:
-    """How surely a name means measured depth, from 0; None if it does not."""
-    return next((rank for rank, names in enumerate(_DEPTH_NAMES) if names.fullmatch(name_key(mnemonic))), None)
-
-
-def is_vertical_depth(mnemonic: str) -> bool:
-    return bool(_VERTICAL.fullmatch(name_key(mnemonic)))
 
 
 def find_depth_column(run: RawRun, options: LogFileSettings) -> int:

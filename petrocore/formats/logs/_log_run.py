@@ -13,12 +13,13 @@ from petrocore.common.arrays import Floats
 from petrocore.common.curves import STANDARD
 from petrocore.decisions import Decision
 from petrocore.errors import InputError
-from petrocore.formats.logs._log_depth import depth_in_metres, depth_rank, find_depth_column, split_passes
+from petrocore.formats.logs._log_depth import depth_in_metres, find_depth_column, split_passes
 from petrocore.formats.logs._recognition import BY_DESCRIPTION, Match, is_synthetic, neutron_matrix, recognise
 from petrocore.formats.logs._splice import Candidate, OtherCurves, choose_in_run
 from petrocore.formats.logs._unit_choice import UnitChoice, UnitHints, choose_unit, spread
 from petrocore.formats.logs._well_header import neutron_matrix_in_header, read_header
-from petrocore.formats.logs._well_log import CurveSource, RawCurve, RawRun, WellLog, name_key
+from petrocore.formats.logs._well_log import CurveSource, WellLog
+from petrocore.formats.logs.raw import RawCurve, RawRun, depth_rank, name_key
 from petrocore.formats.text import FOOT, file_setting, find_nulls, find_unit, is_stated
 from petrocore.settings.logs import LogFileSettings, LogSettings
 

@@ -10,11 +10,17 @@ import numpy as np
 from petrocore.common.curves import MEASURED
 from petrocore.decisions import Decision
 from petrocore.errors import InputError
-from petrocore.formats.logs._damage import bad_rows, cut_short
-from petrocore.formats.logs._log_depth import depth_rank, is_vertical_depth
-from petrocore.formats.logs._nulls import curve_from_cells
 from petrocore.formats.logs._recognition import recognise
-from petrocore.formats.logs._well_log import HeaderItem, RawRun, name_key
+from petrocore.formats.logs.raw import (
+    HeaderItem,
+    RawRun,
+    bad_rows,
+    curve_from_cells,
+    cut_short,
+    depth_rank,
+    is_vertical_depth,
+    name_key,
+)
 from petrocore.formats.text import (
     DecodedText,
     Sheet,

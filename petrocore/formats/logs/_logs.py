@@ -6,13 +6,14 @@ from pathlib import Path
 from typing import Literal
 
 from petrocore.errors import InputError
-from petrocore.formats.logs._binary_logs import read_binary, wells_in_binary
-from petrocore.formats.logs._las import read_las, wells_in_las
 from petrocore.formats.logs._log_run import standardise
 from petrocore.formats.logs._log_sheets import read_log_sheets, sheet_looks_like_logs
 from petrocore.formats.logs._splice import splice_logs
 from petrocore.formats.logs._well_header import merge_headers, read_header
-from petrocore.formats.logs._well_log import CurveSource, RawRun, WellHeader, WellLog
+from petrocore.formats.logs._well_log import CurveSource, WellHeader, WellLog
+from petrocore.formats.logs.binary import read_binary, wells_in_binary
+from petrocore.formats.logs.las import read_las, wells_in_las
+from petrocore.formats.logs.raw import RawRun
 from petrocore.formats.text import decode_head
 from petrocore.formats.text import limits as _limits
 from petrocore.settings.logs import LogFileSettings, LogSettings

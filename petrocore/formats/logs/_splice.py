@@ -15,7 +15,8 @@ from petrocore.common.curves import MEASURED, OTHER_PREFIX, POSITIONAL, STANDARD
 from petrocore.decisions import Decision
 from petrocore.formats.logs._resampling import merge_depths, resample
 from petrocore.formats.logs._well_header import merge_headers
-from petrocore.formats.logs._well_log import CurveSource, WellLog, name_key
+from petrocore.formats.logs._well_log import CurveSource, WellLog
+from petrocore.formats.logs.raw import name_key
 from petrocore.formats.text import limits as _limits
 from petrocore.settings.logs import LogSettings
 

@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass
 
 from petrocore.decisions import Decision
-from petrocore.formats.logs._well_log import RawRun, WellHeader, name_key
+from petrocore.formats.logs._well_log import WellHeader
+from petrocore.formats.logs.raw import RawRun, name_key
 from petrocore.formats.text import Unit, find_unit, is_stated, named_unit, parse_number
 
-_PLACEHOLDERS = re.compile(r"|UNKNOWN|UNK|NONE|NULL|N_A|NA|WELL|WELL_?NAME|NAME|POCO|NOME_DO_POCO|999_25\d*")
 _NUMBER_AND_UNIT = re.compile(
     r"([-+]?[\d.,]{1,40}(?:[eE][-+]?\d+)?)(?: +(\d{1,2})/([1-9]\d?))? *([^\d\s]\S*(?: [CF])?)?"
 )
@@ -42,19 +42,6 @@ _PARAMETERS = {
 _KELLY = "EKB KB RKB KBE KB_ELEV KB_ELEVATION KELLY_BUSHING"
 _FLOOR = "EDF DF DFE ERT RTE MR MESA_ROTATIVA"
 _TOGETHER = (("RMF", "RMF_TEMPERATURE"), ("RM", "RM_TEMPERATURE"), ("RW", "RW_TEMPERATURE"))
-
-
-def well_name(name: str, wellbore: str = "", identifier: str = "") -> str | None:
-    """The wellbore where it spells out a sidetrack of the well; else the well; else its identifier."""
-    name, wellbore, identifier = (
-        "" if _PLACEHOLDERS.fullmatch(name_key(text)) and not _is_symbols(text) else text.strip()
-        for text in (name, wellbore, identifier)
-    )
-    return (wellbore if name_key(wellbore).startswith(name_key(name)) else name) or name or identifier or None
-
-
-def _is_symbols(text: str) -> bool:
-    return not name_key(text) and bool(text.strip(" -?"))
 
 
 class _Items:

@@ -1,66 +1,11 @@
 """A well's logs: as a file holds them (``Raw...``), and in standard names and units."""
 
-import re
-import unicodedata
 from dataclasses import asdict, dataclass, field
-from functools import lru_cache
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from petrocore.common.arrays import Floats
 from petrocore.decisions import Decision
-
-
-@lru_cache(maxsize=4096)
-def name_key(text: str) -> str:
-    """Upper case, without accents, and with "_" for whatever is not a letter or a digit.
-
-    >>> name_key(" Poço (nome) ")
-    'POCO_NOME'
-    """
-    letters = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
-    return re.sub(r"[\W_]+", "_", letters.upper()).strip("_")
-
-
-@dataclass(frozen=True)
-class HeaderItem:
-    mnemonic: str
-    unit: str = ""
-    value: str = ""
-    description: str = ""
-
-
-@dataclass(frozen=True)
-class RawCurve:
-    mnemonic: str
-    unit: str
-    description: str
-    values: Floats
-    cells: list[str] | None = None
-    """The cells as text, "" where empty; only if some hold words, for which ``values`` has NaN."""
-
-
-@dataclass
-class RawRun:
-    """One LAS data section, one DLIS or LIS frame, or one well's rows of a sheet. It may have a header only."""
-
-    path: Path
-    well: str | None
-    curves: list[RawCurve] = field(default_factory=list)
-    items: list[HeaderItem] = field(default_factory=list)
-    label: str = ""
-    """Tells the runs of one file apart."""
-    null: float | None = None
-    depth_column: int | None = None
-    """Where the format itself says which curve is the depth."""
-    decisions: list[Decision] = field(default_factory=list)
-    ignored: list[str] = field(default_factory=list)
-
-    @property
-    def name(self) -> str:
-        return f"{self.path.name} ({self.label})" if self.label else self.path.name
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from log_files import dlis, dlis_file, dlis_overlong_text, lis_file, write
 from numpy.testing import assert_allclose
 
 from petrocore.errors import InputError
-from petrocore.formats.logs._logs import log_format, read_logs, wells_in_logs
+from petrocore.formats.logs import log_format, read_logs, wells_in_logs
 from petrocore.settings.logs import LogFileSettings
 
 DEPTH = 100 + np.arange(60) / 2

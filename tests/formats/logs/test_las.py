@@ -4,7 +4,7 @@ from log_files import CURVES, ROWS, las, write
 from pandas.testing import assert_frame_equal
 
 from petrocore.errors import InputError
-from petrocore.formats.logs._logs import log_format, read_logs, wells_in_logs
+from petrocore.formats.logs import log_format, read_logs, wells_in_logs
 from petrocore.formats.text import limits as _limits
 from petrocore.settings.logs import LogFileSettings
 

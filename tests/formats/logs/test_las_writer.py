@@ -4,9 +4,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_array_equal
 
-from petrocore.formats.logs._las_writer import write_las
-from petrocore.formats.logs._logs import read_logs
-from petrocore.formats.logs._well_log import HeaderItem
+from petrocore.formats.logs import HeaderItem, read_logs, write_las
 
 TABLE = pd.DataFrame({"MD": [1.0, 2.0, 3.0], "GR": [5.0, np.nan, 7.0]})
 

@@ -12,8 +12,7 @@ from pydantic import ValidationError
 
 from petrocore.common.curves import STANDARD
 from petrocore.errors import InputError
-from petrocore.formats.logs._log_summary import summarise_logs
-from petrocore.formats.logs._logs import read_logs, splice_logs
+from petrocore.formats.logs import read_logs, splice_logs, summarise_logs
 from petrocore.settings.logs import LogFileSettings, LogSettings
 
 DEPTH = 1000 + np.arange(100) / 2

@@ -4,7 +4,7 @@ import pytest
 from log_files import write
 
 from petrocore.errors import InputError
-from petrocore.formats.logs._logs import read_logs, sheet_looks_like_logs, wells_in_logs
+from petrocore.formats.logs import read_logs, sheet_looks_like_logs, wells_in_logs
 from petrocore.formats.text._sheets import read_sheets
 from petrocore.settings.logs import LogFileSettings
 

@@ -14,8 +14,7 @@ import pytest
 from log_files import dlis, dlis_file, las, lis_file, write
 
 from petrocore.errors import InputError
-from petrocore.formats.logs._log_summary import summarise_logs
-from petrocore.formats.logs._logs import read_logs, wells_in_logs
+from petrocore.formats.logs import read_logs, summarise_logs, wells_in_logs
 
 CASES = int(os.environ.get("PETROCORE_FUZZ_CASES", "150"))
 DEPTH = 100 + np.arange(14) / 2

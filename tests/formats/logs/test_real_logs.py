@@ -8,7 +8,7 @@ from dlisio import dlis, lis
 from numpy.testing import assert_allclose
 
 from petrocore.errors import InputError
-from petrocore.formats.logs._logs import log_format, read_logs, splice_logs
+from petrocore.formats.logs import log_format, read_logs, splice_logs
 
 REFUSED = {
     "sample_2.0_based.las": "is a time",

@@ -10,12 +10,8 @@ import numpy as np
 
 from petrocore.decisions import Decision
 from petrocore.errors import InputError
-from petrocore.formats.logs._damage import cut_short
-from petrocore.formats.logs._dlis_probe import crashes_dlisio
-from petrocore.formats.logs._log_depth import depth_rank
-from petrocore.formats.logs._nulls import curve_from_cells
-from petrocore.formats.logs._well_header import well_name
-from petrocore.formats.logs._well_log import HeaderItem, RawCurve, RawRun
+from petrocore.formats.logs.binary._dlis_probe import crashes_dlisio
+from petrocore.formats.logs.raw import HeaderItem, RawCurve, RawRun, curve_from_cells, cut_short, depth_rank, well_name
 from petrocore.formats.text import file_setting, find_unit
 from petrocore.formats.text import limits as _limits
 from petrocore.settings.logs import LogFileSettings

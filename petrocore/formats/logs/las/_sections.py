@@ -4,8 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from petrocore.formats.logs._well_header import well_name
-from petrocore.formats.logs._well_log import HeaderItem, name_key
+from petrocore.formats.logs.raw import HeaderItem, name_key, well_name
 from petrocore.formats.text import is_unit, parse_number
 from petrocore.formats.text import limits as _limits
 

@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from petrocore.common.arrays import Floats
-from petrocore.formats.logs._well_log import HeaderItem, name_key
+from petrocore.formats.logs.raw import HeaderItem, name_key
 
 _NULLS = (-999.25, -9999.25, -99999.25)
 _UNIT_SPELLINGS = {"fraction": "v/v", "m/s x g/cm3": "m/s*g/cm3"}

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from petrocore.formats.logs._well_log import RawCurve
+from petrocore.formats.logs.raw._run import RawCurve
 from petrocore.formats.text import DecimalMark, is_failed_formula, is_null_word, parse_numbers
 
 _PERCENTAGE = re.compile(r"[-+]?\d+(?:[.,]\d+)? ?%")

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from petrocore.decisions import Decision
 from petrocore.errors import InputError
-from petrocore.formats.logs._las_data import read_data
-from petrocore.formats.logs._las_end import check_last_number, check_stop
-from petrocore.formats.logs._las_header import (
+from petrocore.formats.logs.las._data import read_data
+from petrocore.formats.logs.las._end import check_last_number, check_stop
+from petrocore.formats.logs.las._sections import (
     LasSection,
     item_value,
     las_identifier,
@@ -18,7 +18,7 @@ from petrocore.formats.logs._las_header import (
     parse_item,
     split_sections,
 )
-from petrocore.formats.logs._well_log import HeaderItem, RawRun, name_key
+from petrocore.formats.logs.raw import HeaderItem, RawRun, name_key
 from petrocore.formats.text import limits as _limits
 from petrocore.formats.text import parse_number, read_text
 from petrocore.settings.logs import LogFileSettings

@@ -10,11 +10,9 @@ import numpy as np
 
 from petrocore.decisions import Decision
 from petrocore.errors import InputError
-from petrocore.formats.logs._damage import bad_rows, cut_short
-from petrocore.formats.logs._las_header import LasSection
-from petrocore.formats.logs._nulls import curve_from_cells
-from petrocore.formats.logs._plain_numbers import plain_numbers, whole_columns
-from petrocore.formats.logs._well_log import HeaderItem, RawCurve, RawRun, name_key
+from petrocore.formats.logs.las._plain_numbers import plain_numbers, whole_columns
+from petrocore.formats.logs.las._sections import LasSection
+from petrocore.formats.logs.raw import HeaderItem, RawCurve, RawRun, bad_rows, curve_from_cells, cut_short, name_key
 from petrocore.formats.text import (
     DecimalMark,
     file_setting,

@@ -2,7 +2,7 @@
 
 from petrocore.decisions import Decision
 from petrocore.errors import InputError
-from petrocore.formats.logs._well_log import RawRun
+from petrocore.formats.logs.raw._run import RawRun
 from petrocore.formats.text import file_setting
 from petrocore.settings.logs import LogFileSettings
 

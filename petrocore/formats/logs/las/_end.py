@@ -8,9 +8,8 @@ import numpy as np
 
 from petrocore.common.arrays import Floats
 from petrocore.decisions import Decision
-from petrocore.formats.logs._damage import cut_short
-from petrocore.formats.logs._las_header import LasSection, item_value
-from petrocore.formats.logs._well_log import RawRun
+from petrocore.formats.logs.las._sections import LasSection, item_value
+from petrocore.formats.logs.raw import RawRun, cut_short
 from petrocore.formats.text import FOOT, parse_number
 from petrocore.settings.logs import LogFileSettings
 
