@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.harness import real_data, run_stages
+from expectations.seismic import CONDITIONING
 from petrocore.demo import write_demo
-from petrocore.formats.segy._file import open_segy
-from petrocore.formats.segy._write import write_segy
+from petrocore.formats.segy import open_segy, write_segy
 
 INTERVAL_MS, SPACING_M, NOISE = 4.0, 25.0, 0.25
 WELL_TRACES = (60, 200, 340)
@@ -66,7 +66,7 @@ def impedance_error(finished, survey, truth, name="impedance"):
 
 def estimated_q(folder, out, config, survey):
     finished = run_stages(folder, out, "conditioning", config=f"{config}\n[conditioning]\nestimate_q = true")
-    estimate = finished.get("survey", "conditioning", survey).document("conditioning")["estimated_q"]
+    estimate = finished.get("survey", "conditioning", survey).document(CONDITIONING).estimated_q
     return "none: too unsure" if estimate is None else f"{estimate:.0f}"
 
 

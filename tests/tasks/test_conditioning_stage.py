@@ -4,10 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from petrocore.formats.segy._file import open_segy
-from petrocore.formats.segy._write import write_segy
+from petrocore.formats.segy import open_segy, write_segy
 from petrocore.report.parts.conditioning import survey_parts
-from tasks.seismic import _conditioning as conditioning
+from petrocore.volumes import _conditioned
 
 
 def layers(rows, columns):
@@ -66,7 +65,7 @@ def test_denoising_a_cube_removes_most_of_its_noise(conditioned):
 
 def test_tiles_leave_no_seams(conditioned, monkeypatch):
     truth = layers(1, 200)
-    monkeypatch.setattr(conditioning, "TILE_VALUES", 50 * 128)
+    monkeypatch.setattr(_conditioned, "TILE_VALUES", 50 * 128)
     finished, volumes = conditioned(noisy(truth), "denoise = true")
     errors = np.std(volumes["conditioned"] - truth, axis=1)
     assert finished.get("survey", "conditioning", "main").table("tiles")["COLUMN"].tolist() == [0, 50, 100, 150]

@@ -2,7 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from petrocore.formats.segy._write import write_segy
+from expectations.seismic import SURVEY
+from petrocore.formats.segy import write_segy
 
 ROW, COLUMN = np.divmod(np.arange(2, 120), 12)
 GEOMETRY = pd.DataFrame({"INLINE": 10 + 2 * ROW, "CROSSLINE": 50 + COLUMN, "X": 5e5 + 25 * COLUMN, "Y": 7e6 + 50 * ROW})
@@ -31,7 +32,8 @@ def warnings(artifact):
 def test_horizons_by_map_and_by_number_land_on_the_traces_shallowest_first(read_survey, traces, kind):
     base, top = GEOMETRY[["X", "Y"]].assign(Z=-(TOP + 50) / 1000), GEOMETRY[["INLINE", "CROSSLINE"]].assign(Z=TOP)
     survey = read_survey({"base.csv": base, "top.csv": top}, traces=traces)
-    assert (survey.document("survey")["kind"], survey.document("survey")["horizons"]) == (kind, ["top", "base"])
+    shape = survey.document(SURVEY)
+    assert (shape.kind, shape.horizons) == (kind, ["top", "base"])
     np.testing.assert_allclose(survey.table("horizons")[["top", "base"]], np.column_stack([TOP, TOP + 50])[traces])
     assert not warnings(survey)
 

@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from petrocore.engine.context import map_here
-from petrocore.volumes import TraceGrid, create_once, run_tiles
+from petrocore.engine.context import SCRATCH, map_here
+from petrocore.seismic.surfaces import TraceGrid
+from petrocore.volumes import create_once, run_tiles
 
 
 def ragged_grid(rows, columns):
@@ -51,6 +52,7 @@ def test_an_interrupted_pass_does_only_the_tiles_that_are_left(tmp_path):
         run_tiles(context, "pass", work, tiles, writes=[])
     assert run_tiles(context, "pass", work, tiles, writes=[]) == [{"number": number} for number in range(5)]
     assert calls == [0, 1, 2, 2, 3, 4]
+    assert [path.name for path in tmp_path.iterdir()] == [SCRATCH]
 
 
 def test_a_volume_that_tiles_began_to_fill_is_not_made_again(tmp_path):

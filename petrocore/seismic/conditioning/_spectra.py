@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from petrocore.common.arrays import Floats
@@ -11,8 +12,16 @@ from petrocore.errors import MissingDataError
 from petrocore.seismic.wavelets import cosine_taper, mean_to_peak_frequency
 
 WINDOW_MS = 256.0
+"""Long enough to resolve 4 Hz, and short enough for the wavelet to change little within it."""
+FEWEST_WINDOW_SAMPLES = 16
 FEWEST_TRACES = 16
 """In a narrower section, noise cannot be told from signal by its lack of coherence."""
+LOWEST_NOISE_WAVENUMBER = 0.2
+"""In cycles per trace. Reflections lie mostly below it."""
+MEDIAN_OVER_MEAN_POWER = np.log(2)
+"""Of random noise, whose power is exponentially distributed."""
+TINY = 1e-300
+"""Stands in for zero under a logarithm or a division."""
 
 
 @dataclass(frozen=True)
@@ -22,6 +31,7 @@ class Spectra:
     top_ms: float
     """Where the first window starts."""
     times_ms: Floats
+    """The middle of each window."""
     frequencies_hz: Floats
     power: Floats
     noise: Floats | None
@@ -29,27 +39,31 @@ class Spectra:
 
     @classmethod
     def of(cls, sections: Sequence[Floats], times_ms: Floats) -> "Spectra":
-        """From sections of neighbouring live traces, as (traces, samples). Muted windows are left out."""
-        interval = float(times_ms[1] - times_ms[0])
-        length = min(max(round(WINDOW_MS / interval), 16), len(times_ms))
-        taper = cosine_taper(length, 0.5)
-        taper /= np.linalg.norm(taper)
-        times, power, noise = [], [], []
+        """From sections of neighbouring live traces, as (traces, samples), in windows that overlap by half.
+
+        Muted windows are left out.
+        """
+        interval_ms = float(times_ms[1] - times_ms[0])
+        length = min(max(round(WINDOW_MS / interval_ms), FEWEST_WINDOW_SAMPLES), len(times_ms))
+        taper = _unit_taper(length)
+        middles_ms = []
+        power = []
+        noise = []
         for start in range(0, len(times_ms) - length + 1, max(length // 2, 1)):
-            windows = [section[:, start : start + length] for section in sections]
-            live = [window[np.count_nonzero(window, axis=1) > length // 2] for window in windows]
-            spectra = [np.fft.rfft(window * taper, 2 * length) for window in live if len(window)]
-            if spectra:
-                times.append(times_ms[start : start + length].mean())
-                power.append(np.mean(np.abs(np.concatenate(spectra)) ** 2, axis=0))
-                wide = [_incoherent(spectrum) for spectrum in spectra if len(spectrum) >= FEWEST_TRACES]
-                noise.append(np.mean(wide, axis=0) if wide else np.full(length + 1, np.nan))
-        if not times:
+            window = slice(start, start + length)
+            section_spectra = _trace_spectra([section[:, window] for section in sections], taper)
+            if section_spectra:
+                middles_ms.append(times_ms[window].mean())
+                power.append(np.mean(np.abs(np.concatenate(section_spectra)) ** 2, axis=0))
+                noise.append(_noise_power(section_spectra))
+        if not middles_ms:
             raise MissingDataError(f"the seismic is blank from {times_ms[0]:g} to {times_ms[-1]:g} ms")
-        frequencies = np.fft.rfftfreq(2 * length, interval / 1000).astype(np.float64)
-        top = float(times[0] - (length - 1) * interval / 2)
         return cls(
-            top, np.array(times), frequencies, np.array(power), None if np.isnan(noise).all() else np.array(noise)
+            top_ms=float(middles_ms[0] - (length - 1) * interval_ms / 2),
+            times_ms=np.array(middles_ms),
+            frequencies_hz=np.fft.rfftfreq(2 * length, interval_ms / 1000).astype(np.float64),
+            power=np.array(power),
+            noise=None if np.isnan(noise).all() else np.array(noise),
         )
 
     @property
@@ -60,8 +74,10 @@ class Spectra:
 
     @property
     def dominant_hz(self) -> float:
-        weights = (self.signal if self.signal.any() else self.power).sum(axis=0)
-        return mean_to_peak_frequency(float(np.average(self.frequencies_hz, weights=weights)))
+        """The peak frequency of the Ricker wavelet that has the signal's mean frequency."""
+        power = self.signal if self.signal.any() else self.power
+        mean_hz = float(np.average(self.frequencies_hz, weights=power.sum(axis=0)))
+        return mean_to_peak_frequency(mean_hz)
 
     @property
     def noise_spectrum(self) -> Floats | None:
@@ -69,10 +85,45 @@ class Spectra:
         return None if self.noise is None else np.asarray(np.nanmedian(self.noise, axis=0))
 
 
-def _incoherent(spectra: NDArray[np.complex128]) -> Floats:
+def compare_spectra(before: Spectra, after: Spectra) -> pd.DataFrame:
+    """Amplitude spectra before and after conditioning: over all the windows, their upper half and their lower half."""
+    noise_power = before.noise_spectrum
+    columns = {"FREQUENCY": before.frequencies_hz, "NOISE": np.nan if noise_power is None else np.sqrt(noise_power)}
+    for when, power in (("BEFORE", before.power), ("AFTER", after.power)):
+        half = max(len(power) // 2, 1)
+        columns[when] = np.sqrt(power.mean(axis=0))
+        columns[f"UPPER_{when}"] = np.sqrt(power[:half].mean(axis=0))
+        columns[f"LOWER_{when}"] = np.sqrt(power[-half:].mean(axis=0))
+    return pd.DataFrame(columns)
+
+
+def _unit_taper(length: int) -> Floats:
+    """Of unit energy, so that it leaves the power of noise as it is."""
+    taper = cosine_taper(length, 0.5)
+    return np.asarray(taper / np.linalg.norm(taper))
+
+
+def _trace_spectra(sections: Sequence[Floats], taper: Floats) -> list[NDArray[np.complex128]]:
+    """For each section, the spectra of its traces that are not mostly muted. A section with none is left out."""
+    length = len(taper)
+    spectra = []
+    for section in sections:
+        unmuted_traces = section[np.count_nonzero(section, axis=1) > length // 2]
+        if len(unmuted_traces):
+            spectra.append(np.fft.rfft(unmuted_traces * taper, 2 * length))
+    return spectra
+
+
+def _noise_power(section_spectra: Sequence[NDArray[np.complex128]]) -> Floats:
+    """The mean over the sections that are wide enough; NaN if none is."""
+    estimates = [_incoherent_power(spectra) for spectra in section_spectra if len(spectra) >= FEWEST_TRACES]
+    if not estimates:
+        return np.full(section_spectra[0].shape[1], np.nan)
+    return np.asarray(np.mean(estimates, axis=0))
+
+
+def _incoherent_power(spectra: NDArray[np.complex128]) -> Floats:
     """Reflections fill few wavenumbers, mostly low ones, and noise fills all: so take the median of the high ones."""
-    taper = cosine_taper(len(spectra), 0.5)
-    across = np.fft.fft(spectra * (taper / np.linalg.norm(taper))[:, None], axis=0)
-    high = np.abs(np.fft.fftfreq(len(spectra))) >= 0.2
-    # Noise power is exponentially distributed, with its median at ln 2 of its mean.
-    return np.asarray(np.median(np.abs(across[high]) ** 2, axis=0) / np.log(2))
+    fk_spectrum = np.fft.fft(spectra * _unit_taper(len(spectra))[:, None], axis=0)
+    high_wavenumbers = np.abs(np.fft.fftfreq(len(spectra))) >= LOWEST_NOISE_WAVENUMBER
+    return np.asarray(np.median(np.abs(fk_spectrum[high_wavenumbers]) ** 2, axis=0) / MEDIAN_OVER_MEAN_POWER)

@@ -1,9 +1,9 @@
-"""Horizons and faults on the grid of traces."""
+"""The grid of a survey's traces, and its horizons and faults on that grid."""
 
-from petrocore.seismic.surfaces._gridding import grid_picks as grid_picks
-from petrocore.seismic.surfaces._surfaces import Layering as Layering
-from petrocore.seismic.surfaces._surfaces import fill_horizons as fill_horizons
-from petrocore.seismic.surfaces._survey import SurveyShape as SurveyShape
-from petrocore.seismic.surfaces._trace_grid import Tile as Tile
-from petrocore.seismic.surfaces._trace_grid import TraceGrid as TraceGrid
+from petrocore.seismic.surfaces._filling import fill_horizons
+from petrocore.seismic.surfaces._layering import Layering
+from petrocore.seismic.surfaces._survey import DescribedSurvey, SurveyShape, describe_survey
+from petrocore.seismic.surfaces._trace_grid import Tile, TraceGrid
 from petrocore.seismic.surfaces._trace_grid import Volume as Volume
+
+__all__ = ["DescribedSurvey", "Layering", "SurveyShape", "Tile", "TraceGrid", "describe_survey", "fill_horizons"]

@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 
 from petrocore.errors import MissingDataError
-from petrocore.seismic.conditioning._attenuation import estimate_q, inverse_q_operator, level_change
+from petrocore.seismic.conditioning._attenuation import estimate_q
 from petrocore.seismic.conditioning._curvelets import Mute, curvelet_denoise
 from petrocore.seismic.conditioning._filters import band_pass, rms_amplitude, tecva
+from petrocore.seismic.conditioning._inverse_q import inverse_q_operator, level_change
 from petrocore.seismic.conditioning._spectra import Spectra
 
 TIMES = np.arange(500) * 4.0

@@ -5,7 +5,8 @@ from petrocore.seismic.inversion._background import Background, WellTrack
 from petrocore.seismic.inversion._modelling import low_pass
 from petrocore.seismic.inversion._uncertainty import Spread
 from petrocore.seismic.picking._picking import Picker, map_along, map_between
-from petrocore.seismic.surfaces._surfaces import Layering, fill_holes, fill_horizons
+from petrocore.seismic.surfaces import Layering, fill_horizons
+from petrocore.seismic.surfaces._filling import fill_holes
 
 TIMES = 1000 + 4.0 * np.arange(200)
 ROW, COLUMN = np.indices((20, 30))
