@@ -8,29 +8,58 @@ from numpy.typing import ArrayLike
 from petrocore.common.arrays import Floats
 from petrocore.geostats._variogram import Variogram
 
-_CHUNK_VALUES = 2_000_000
+_COVARIANCES_AT_ONCE = 2_000_000
 
 
 class Estimate(NamedTuple):
+    """The kriged value and the kriging variance at each target."""
+
     mean: Floats
     variance: Floats
+
+
+class _Solution(NamedTuple):
+    """C holds the covariances between the data, c those from the data to a target, and Z the columns of data."""
+
+    weighted: Floats
+    """c' C^-1 Z, by (target, column)."""
+    variance: Floats
+    """sill - c' C^-1 c."""
+    products: Floats
+    """Z' C^-1 Z."""
 
 
 def simple_kriging(
     variogram: Variogram, places: ArrayLike, values: ArrayLike, targets: ArrayLike, mean: float = 0.0
 ) -> Estimate:
-    """About a known mean: m + c' C^-1 (z - m), with variance sill - c' C^-1 c. Places are (east, north, vertical)."""
+    """Kriging about a known mean m, which must hold everywhere.
+
+        estimate = m + c' C^-1 (z - m)        variance = sill - c' C^-1 c
+
+    C holds the covariances between the data z, and c those from the data to a target. Places are (east, north,
+    vertical), in the units of the ranges. All the data make one system, so it suits some thousands of them at most.
+    Journel and Huijbregts (1978).
+    """
     data = np.asarray(values, dtype=np.float64)
-    weighted, variance, _ = _solve(variogram, places, data[:, None] - mean, targets)
-    return Estimate(mean + weighted[:, 0], variance)
+    solution = _solve(variogram, places, data[:, None] - mean, targets)
+    return Estimate(mean + solution.weighted[:, 0], solution.variance)
 
 
 def ordinary_kriging(variogram: Variogram, places: ArrayLike, values: ArrayLike, targets: ArrayLike) -> Estimate:
-    """With weights that sum to one: simple kriging about the generalised least-squares mean, plus that mean's error."""
+    """Kriging about a mean that is constant but unknown, with weights that sum to one.
+
+    It is `simple_kriging` about the generalised least-squares mean, with that mean's error added:
+
+        m = 1' C^-1 z / 1' C^-1 1        variance = simple variance + (1 - c' C^-1 1)^2 / 1' C^-1 1
+
+    Journel and Huijbregts (1978).
+    """
     data = np.asarray(values, dtype=np.float64)
     weighted, variance, products = _solve(variogram, places, np.column_stack([data, np.ones(len(data))]), targets)
-    left = 1 - weighted[:, 1]
-    return Estimate(weighted[:, 0] + left * products[0, 1] / products[1, 1], variance + left**2 / products[1, 1])
+    weight_of_mean = 1 - weighted[:, 1]
+    precision_of_mean = products[1, 1]
+    estimate = weighted[:, 0] + weight_of_mean * products[0, 1] / precision_of_mean
+    return Estimate(estimate, variance + weight_of_mean**2 / precision_of_mean)
 
 
 def collocated_cokriging(
@@ -42,44 +71,54 @@ def collocated_cokriging(
     correlation: float,
     secondary_at_data: ArrayLike | None = None,
 ) -> Estimate:
-    """Simple cokriging of scores with a mean of zero, given a standardised ``secondary`` variable at each target.
+    """Simple cokriging of scores z with a mean of zero, given a standardised ``secondary`` variable y at each target.
 
-    With ``secondary_at_data`` it is the intrinsic form, which is full cokriging where both variables share the
-    variogram's shape. Without, it is the plain form under the Markov model, which inflates the variance if it is
-    used to simulate.
+    With ``secondary_at_data`` it is the intrinsic form of Babak and Deutsch (2009), which is full cokriging where both
+    variables share the variogram's shape. With the correlation r, and simple kriging written SK:
+
+        estimate = b y + SK(z - b y)        variance = (1 - r^2) SK variance        b = r sqrt(sill)
+
+    Without, it is the plain form under the Markov model, of Xu and others (1992), which inflates the variance if it is
+    used to simulate. That is a Bayesian update of simple kriging by the one secondary value.
     """
     if not -1 < correlation < 1:
         raise ValueError("the correlation must lie between -1 and 1")
-    slope, guide = correlation * np.sqrt(variogram.sill), np.asarray(secondary, dtype=np.float64)
+    guide = np.asarray(secondary, dtype=np.float64)
+    score_per_guide = correlation * np.sqrt(variogram.sill)
     if secondary_at_data is not None:
-        residuals = np.asarray(scores, dtype=np.float64) - slope * np.asarray(secondary_at_data, dtype=np.float64)
-        kriged = simple_kriging(variogram, places, residuals, targets)
-        return Estimate(slope * guide + kriged.mean, (1 - correlation**2) * kriged.variance)
+        explained = score_per_guide * np.asarray(secondary_at_data, dtype=np.float64)
+        residual = simple_kriging(variogram, places, np.asarray(scores, dtype=np.float64) - explained, targets)
+        return Estimate(score_per_guide * guide + residual.mean, (1 - correlation**2) * residual.variance)
     kriged = simple_kriging(variogram, places, scores, targets)
-    rise = slope / variogram.sill
-    gain = rise * kriged.variance / (rise**2 * kriged.variance + 1 - correlation**2)
-    return Estimate(kriged.mean + gain * (guide - rise * kriged.mean), (1 - gain * rise) * kriged.variance)
+    guide_per_score = score_per_guide / variogram.sill
+    gain = guide_per_score * kriged.variance / (guide_per_score**2 * kriged.variance + 1 - correlation**2)
+    surprise = guide - guide_per_score * kriged.mean
+    return Estimate(kriged.mean + gain * surprise, (1 - gain * guide_per_score) * kriged.variance)
 
 
-def _solve(variogram: Variogram, places: ArrayLike, data: Floats, targets: ArrayLike) -> tuple[Floats, Floats, Floats]:
-    """c' C^-1 data and the kriging variance at each target, and data' C^-1 data."""
+def _solve(variogram: Variogram, places: ArrayLike, data: Floats, targets: ArrayLike) -> _Solution:
     from scipy.linalg import solve_triangular
     from scipy.spatial.distance import cdist
 
-    known, wanted = (np.asarray(each, dtype=np.float64) for each in (places, targets))
-    if len(known) != len(data) or not len(data) or not np.isfinite(data).all():
+    data_places = np.asarray(places, dtype=np.float64)
+    if len(data_places) != len(data) or not len(data) or not np.isfinite(data).all():
         raise ValueError("kriging needs one finite value at each place, and at least one")
-    if len(np.unique(known, axis=0)) < len(known):
+    if len(np.unique(data_places, axis=0)) < len(data_places):
         raise ValueError("two values lie at the same place: average them first")
-    known, wanted = known @ variogram.to_ranges, wanted @ variogram.to_ranges
+    data_places = data_places @ variogram.to_ranges
+    target_places = np.asarray(targets, dtype=np.float64) @ variogram.to_ranges
     try:
-        factor = np.linalg.cholesky(variogram.covariance_at(cdist(known, known)))
+        factor = np.linalg.cholesky(variogram.covariance_at(cdist(data_places, data_places)))
     except np.linalg.LinAlgError as error:
         raise ValueError("the data lie too close together for this variogram: give it a small nugget") from error
-    whitened = solve_triangular(factor, data, lower=True)
-    weighted, variance = np.empty((len(wanted), data.shape[1])), np.empty(len(wanted))
-    size = max(_CHUNK_VALUES // len(known), 1)
-    for part in (slice(start, start + size) for start in range(0, len(wanted), size)):
-        beside = solve_triangular(factor, variogram.covariance_at(cdist(known, wanted[part])), lower=True)
-        weighted[part], variance[part] = beside.T @ whitened, variogram.sill - (beside**2).sum(axis=0)
-    return weighted, np.maximum(variance, 0), whitened.T @ whitened
+    whitened_data = solve_triangular(factor, data, lower=True)
+    weighted = np.empty((len(target_places), data.shape[1]))
+    variance = np.empty(len(target_places))
+    targets_at_once = max(_COVARIANCES_AT_ONCE // len(data), 1)
+    for start in range(0, len(target_places), targets_at_once):
+        part = slice(start, start + targets_at_once)
+        to_targets = variogram.covariance_at(cdist(data_places, target_places[part]))
+        whitened_targets = solve_triangular(factor, to_targets, lower=True)
+        weighted[part] = whitened_targets.T @ whitened_data
+        variance[part] = variogram.sill - (whitened_targets**2).sum(axis=0)
+    return _Solution(weighted, np.maximum(variance, 0), whitened_data.T @ whitened_data)

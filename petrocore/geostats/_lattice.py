@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from petrocore.common.arrays import Floats, Mask
 
 Indices = NDArray[np.int64]
+Singles = NDArray[np.float32]
 Cuts = NDArray[np.bool_]
 """By (axis, row, column): whether a fault parts a column from the next along the rows' axis, or the columns'."""
 
@@ -22,8 +23,9 @@ def connected(members: Mask, cuts: Cuts | None = None) -> Indices:
     rows, columns = members.shape[:2]
     spread = np.zeros((2 * rows, 2 * columns, *members.shape[2:]), bool)
     spread[::2, ::2] = members
-    spread[1::2, ::2] = members & ~cuts[0].reshape(rows, columns, *[1] * (members.ndim - 2))
-    spread[::2, 1::2] = members & ~cuts[1].reshape(rows, columns, *[1] * (members.ndim - 2))
+    open_faces = ~cuts if members.ndim == 2 else ~cuts[..., None]
+    spread[1::2, ::2] = members & open_faces[0]
+    spread[::2, 1::2] = members & open_faces[1]
     return np.asarray(label(spread)[0][::2, ::2], dtype=np.int64)
 
 
@@ -37,6 +39,7 @@ class Lattice:
     steps: Floats
     """The move in (east, north, vertical) from one row to the next, from one column, and from one layer."""
     cuts: Cuts
+    """By (axis, row, column): whether a fault parts a column from the next one along that axis."""
 
     @classmethod
     def regular(cls, shape: tuple[int, int, int], spacing: ArrayLike = (1.0, 1.0, 1.0)) -> "Lattice":
@@ -51,6 +54,11 @@ class Lattice:
     @property
     def size(self) -> int:
         return int(self.active.size * self.layers)
+
+    @property
+    def layer_thickness(self) -> float:
+        """The mean, in the vertical unit of ``steps``."""
+        return float(self.steps[2, 2])
 
     @property
     def blocks(self) -> Indices:

@@ -3,9 +3,15 @@
 import numpy as np
 import pandas as pd
 
-from petrocore.common.arrays import Floats
+from petrocore.common.arrays import Floats, Mask
+from petrocore.geostats._lattice import Indices
 
 _LEAST_LOGGED = 0.5
+"""The share of a cell that a log must cover to stand for it."""
+_LONGEST_SAMPLE_STEPS = 4
+"""A sample at the edge of a gap stands for no more of the hole than this many usual steps."""
+_LEAST_OVERLAP = 1e-5
+"""In the unit of the edges. Less is rounding error."""
 _STEEP_STEPS = 2
 """A well that changes column no more often than this within a layer is steep."""
 
@@ -23,16 +29,21 @@ def rebin(values: Floats, edges: Floats, new_edges: Floats) -> Floats:
     >>> rebin(np.array([[1.0, 3.0]]), np.array([0.0, 1.0, 2.0]), np.array([0.0, 1.5, 4.0, 5.0])).round(3).tolist()
     [[1.667, 3.0, nan]]
     """
-    old, new = (np.broadcast_to(each, (len(values), each.shape[-1])) for each in (edges, new_edges))
+    traces = len(values)
+    old = np.broadcast_to(edges, (traces, edges.shape[-1]))
+    new = np.broadcast_to(new_edges, (traces, new_edges.shape[-1]))
     # The traces are laid end to end, so that one interpolation serves them all.
-    shift = (np.ptp(edges) + 1) * np.arange(len(values))[:, None]
-    knots, wanted = (old + shift).ravel(), np.clip(new, old[:, :1], old[:, -1:]) + shift
+    shift = (np.ptp(edges) + 1) * np.arange(traces)[:, None]
+    old_end_to_end = (old + shift).ravel()
+    new_end_to_end = np.clip(new, old[:, :1], old[:, -1:]) + shift
+
+    def sum_over_new(amounts: Floats) -> Floats:
+        cumulative = np.pad(np.cumsum(amounts, axis=1), ((0, 0), (1, 0)))
+        return np.diff(np.interp(new_end_to_end, old_end_to_end, cumulative.ravel()))
+
     widths = np.diff(old) * np.isfinite(values)
-    total, covered = (
-        np.diff(np.interp(wanted, knots, np.pad(np.cumsum(each, axis=1), ((0, 0), (1, 0))).ravel()))
-        for each in (widths * np.nan_to_num(values), widths)
-    )
-    return np.asarray(total / np.where(covered > 1e-5, covered, np.nan))
+    overlap = sum_over_new(widths)
+    return sum_over_new(widths * np.nan_to_num(values)) / np.where(overlap > _LEAST_OVERLAP, overlap, np.nan)
 
 
 def block_log(samples: pd.DataFrame) -> pd.DataFrame:
@@ -42,21 +53,41 @@ def block_log(samples: pd.DataFrame) -> pd.DataFrame:
     and POROSITY; other columns are averaged too. Where the well is steep, its passage through a layer makes one cell,
     provided that half the layer is logged. Where it runs along a layer, each column makes one.
     """
-    md, position = samples["MD"].to_numpy(), samples["POSITION"].to_numpy()
+    position = samples["POSITION"].to_numpy()
     cells = np.column_stack([np.floor(position), samples["ROW"], samples["COLUMN"]]).astype(np.int64)
-    length = np.minimum(np.gradient(md), 4 * np.median(np.diff(md))) if len(md) > 1 else np.ones(1)
-    moves = np.diff(cells, axis=0, prepend=-1) != 0
-    passage, sideways = np.cumsum(moves[:, 0]), moves[:, 1:].any(axis=1) & ~moves[:, 0]
-    flat = np.bincount(passage, sideways)[passage] > _STEEP_STEPS
-    starts = np.flatnonzero(moves[:, 0] | (sideways & flat))
-    counts, logged = np.diff(starts, append=len(md)), length * samples["POROSITY"].notna().to_numpy()
+    starts, along_layer = _passages(cells)
+    counts = np.diff(starts, append=len(samples))
+
+    length = _sample_lengths(samples["MD"].to_numpy())
+    logged_length = length * samples["POROSITY"].notna().to_numpy()
+    logged_in_passage = np.add.reduceat(logged_length, starts)
     spanned = np.maximum.reduceat(position, starts) - np.minimum.reduceat(position, starts)
     # A layer thinner than the log's step is crossed whole between two samples.
-    crossed = np.where(flat[starts] | (counts == 1), 1, spanned * counts / np.maximum(counts - 1, 1))
-    weights = np.add.reduceat(logged, starts)
-    kept = crossed * weights >= _LEAST_LOGGED * np.add.reduceat(length, starts)
-    averaged = samples.drop(columns=["ROW", "COLUMN", "POSITION"])
-    sums = np.add.reduceat(np.nan_to_num(averaged.to_numpy(np.float64)) * logged[:, None], starts)
-    table = pd.DataFrame(sums[kept] / weights[kept, None], columns=averaged.columns)
-    table[["LAYER", "ROW", "COLUMN"]] = cells[starts + counts // 2][kept]
-    return table.groupby(["LAYER", "ROW", "COLUMN"], as_index=False).mean()
+    share_crossed = np.where(along_layer | (counts == 1), 1, spanned * counts / np.maximum(counts - 1, 1))
+    kept = share_crossed * logged_in_passage >= _LEAST_LOGGED * np.add.reduceat(length, starts)
+
+    curves = samples.drop(columns=["ROW", "COLUMN", "POSITION"])
+    sums = np.add.reduceat(np.nan_to_num(curves.to_numpy(np.float64)) * logged_length[:, None], starts)
+    means = pd.DataFrame(sums[kept] / logged_in_passage[kept, None], columns=curves.columns)
+    means[["LAYER", "ROW", "COLUMN"]] = cells[starts + counts // 2][kept]
+    return means.groupby(["LAYER", "ROW", "COLUMN"], as_index=False).mean()
+
+
+def _sample_lengths(md: Floats) -> Floats:
+    if len(md) < 2:
+        return np.ones(1)
+    return np.asarray(np.minimum(np.gradient(md), _LONGEST_SAMPLE_STEPS * np.median(np.diff(md))))
+
+
+def _passages(cells: Indices) -> tuple[Indices, Mask]:
+    """The first sample of each stretch that makes one cell, and whether the well runs along the layer there.
+
+    ``cells`` holds each sample's (layer, row, column).
+    """
+    changed = np.diff(cells, axis=0, prepend=-1) != 0
+    enters_layer = changed[:, 0]
+    steps_sideways = changed[:, 1:].any(axis=1) & ~enters_layer
+    layer_visit = np.cumsum(enters_layer)
+    along_layer = np.bincount(layer_visit, steps_sideways)[layer_visit] > _STEEP_STEPS
+    starts = np.flatnonzero(enters_layer | (steps_sideways & along_layer))
+    return starts, along_layer[starts]

@@ -23,9 +23,18 @@ def correlation(kind: Kind, distance: ArrayLike) -> Floats:
 
 @dataclass(frozen=True)
 class Variogram:
-    """gamma(h) = nugget + (sill - nugget) (1 - correlation(h)) for h > 0. Lags are (east, north, vertical).
+    """A variogram model with a nugget and one structure. Lags are (east, north, vertical), in the ranges' units.
 
-    Ranges are practical ones: the exponential and Gaussian models reach 95 % of their rise there.
+        gamma(h) = nugget + (sill - nugget) (1 - rho(h))    for a lag of h > 0 ranges
+
+    | `kind` | rho(h) |
+    |---|---|
+    | spherical | 1 - 1.5 h + 0.5 h^3, and 0 beyond h = 1 |
+    | exponential | exp(-3 h) |
+    | gaussian | exp(-3 h^2) |
+
+    Ranges are practical ones: the exponential and Gaussian models reach 95 % of their rise there. It holds for a
+    stationary field whose anisotropy is an upright ellipsoid. Deutsch and Journel (1998).
 
     >>> float(Variogram("spherical", major=1000.0, minor=500.0, azimuth_deg=90.0).semivariance([500, 0, 0]))
     0.6875
@@ -50,7 +59,8 @@ class Variogram:
     @property
     def to_ranges(self) -> Floats:
         """A lag times this matrix is measured in ranges, along the major, minor and vertical axes."""
-        sine, cosine = np.sin(np.radians(self.azimuth_deg)), np.cos(np.radians(self.azimuth_deg))
+        sine = np.sin(np.radians(self.azimuth_deg))
+        cosine = np.cos(np.radians(self.azimuth_deg))
         axes = np.array([[sine, cosine, 0], [cosine, -sine, 0], [0, 0, 1]])
         return np.asarray(axes / np.array([self.major, self.minor, self.vertical]))
 
@@ -60,6 +70,7 @@ class Variogram:
         return np.asarray(np.sqrt(np.einsum("...i,...i->...", scaled, scaled)))
 
     def covariance(self, lags: ArrayLike) -> Floats:
+        """C(h) = sill - gamma(h)."""
         return self.covariance_at(self.distance(lags))
 
     def covariance_at(self, distance: Floats) -> Floats:
@@ -67,4 +78,5 @@ class Variogram:
         return np.where(distance == 0, self.sill, (self.sill - self.nugget) * correlation(self.kind, distance))
 
     def semivariance(self, lags: ArrayLike) -> Floats:
+        """gamma(h)."""
         return self.sill - self.covariance(lags)
