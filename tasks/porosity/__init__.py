@@ -1,6 +1,5 @@
-"""The tasks of porosity."""
+"""Porosity between the wells. The science is `petrocore.geostats.porosity`; the files that it needs are handled here."""
 
-from tasks.porosity._porosity_grid import Survey as Survey
-from tasks.porosity._task import STAGE as porosity
+from tasks.porosity._task import porosity
 
 __all__ = ["porosity"]

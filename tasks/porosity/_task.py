@@ -1,195 +1,113 @@
-"""Model effective porosity between the wells, guided by the impedance, and find its geobodies."""
+"""The porosity stage, and what it loads."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from functools import partial
 
-import numpy as np
 import pandas as pd
 
-from petrocore.decisions import Decision
-from petrocore.engine.context import RESULTS, Context
-from petrocore.engine.stage import Output, Stage
+from expectations.inversion import AT_WELLS, INVERSION
+from expectations.porosity import GEOBODIES, INTERVALS, LAYERS, MAPS, SCORES, SUMMARY, TILES, VARIOGRAMS, WELL_CELLS
+from expectations.seismic import FAULTS, HORIZONS, SURVEY, TRACES
+from expectations.ties import TIES, TIME_DEPTH
+from petrocore.engine import Context, Output, survey_task
+from petrocore.engine.context import RESULTS
 from petrocore.errors import MissingDataError
-from petrocore.formats.segy import SegyFile, open_segy
-from petrocore.geostats import Regression
+from petrocore.formats.segy import open_segy
+from petrocore.geostats.porosity import InvertedSurvey, Survey, TiedWell, model_porosity, unused_wells
+from petrocore.seismic import horizon_grids
 from petrocore.settings.porosity import PorositySettings
-from tasks.porosity._porosity_decisions import common_decisions, interval_decisions, trust_decisions, verdict_of
-from tasks.porosity._porosity_ensemble import regression_reader, simulate_intervals, summarise
-from tasks.porosity._porosity_fit import (
-    FEWEST_CELLS,
-    error_at_wells,
-    fit_interval,
-    fit_regression,
-    impedance_doubt,
-    predicted,
-    scores_of,
+from petrocore.store.schema import Table
+from tasks.inversion import inversion
+from tasks.petrophysics import petrophysics
+from tasks.porosity._grids import write_grids
+from tasks.porosity._simulation import simulate_on_workers
+from tasks.porosity._volumes import write_volumes
+from tasks.qc import qc
+from tasks.seismic import seismic
+from tasks.ties import tie
+
+
+@survey_task(
+    needs=[seismic, inversion],
+    uses=[qc, petrophysics, tie],
+    settings=["porosity"],
+    facts=["well.blind"],
+    writes=[TILES, INTERVALS, WELL_CELLS, SCORES, VARIOGRAMS, GEOBODIES, MAPS, LAYERS, SUMMARY],
+    fans_out=True,
 )
-from tasks.porosity._porosity_grid import Interval, Survey, build_intervals
-from tasks.porosity._porosity_results import Modelled, column_areas
-from tasks.porosity._porosity_tables import TABLES
-from tasks.porosity._porosity_volumes import StoredInterval, from_grid, from_regression, write_volumes
-from tasks.porosity._porosity_wells import (
-    TiedWell,
-    at_samples,
-    cell_depths,
-    cells_drilled,
-    tied_wells,
-    untied_paths,
-    well_cells,
-)
-
-WHOLE_WINDOW = "whole window"
-
-
-@dataclass(frozen=True)
-class Evidence:
-    survey: Survey
-    impedance: SegyFile
-    high_impedance: SegyFile
-    wells: Sequence[TiedWell]
-    samples: pd.DataFrame
-    """Logged porosity beside the impedance, at the seismic's samples."""
-    regression: Regression
-    impedance_error: float
-
-
-def model_porosity(context: Context) -> Output:
+def porosity(context: Context) -> Output:
+    """Simulates effective porosity between the horizons, guided by impedance, and finds and ranks its geobodies."""
     settings = context.settings(PorositySettings)
     if settings.method == "none" and not settings.intervals:
         raise MissingDataError('porosity.method is "none".')
-    evidence, about_wells = _evidence(context)
-    intervals, about_grid = build_intervals(context.input("seismic"), evidence.survey, evidence.impedance, settings)
-    if intervals:
-        output = _on_grid(context, evidence, intervals, settings)
-    elif settings.method == "none" or any(decision.value == "none" for decision in about_grid):
-        raise MissingDataError("Every interval is switched off, or lies outside the inversion's window.")
-    else:
-        output = _without_grid(context, evidence, settings)
-    declared = {table.name: [column.name for column in table.columns] for table in TABLES}
-    tables = {name: table.reindex(columns=declared[name]) for name, table in output.tables.items() if len(table)}
-    return replace(
-        output, tables=tables, decisions=[*about_grid, *output.decisions, *common_decisions(settings), *about_wells]
-    )
-
-
-def _evidence(context: Context) -> tuple[Evidence, list[Decision]]:
-    inversion = context.input("inversion")
-    if not inversion.document("inversion")["absolute"]:
+    if not context.input(inversion).document(INVERSION).absolute:
         raise MissingDataError(
             "Its impedance is only relative, and gives no porosity: no well but blind ones, if any, has a tie to it."
         )
-    impedance, high = (open_segy(inversion.folder / RESULTS / f"impedance{end}.sgy") for end in ("", "_high"))
-    survey = Survey.of(context.input("seismic"))
-    wells, decisions = tied_wells(context, survey)
-    samples = at_samples(wells, impedance.interval_ms).rename(columns={"IMPEDANCE": "BLIND_IMPEDANCE"})
-    own = samples[~samples["BLIND"]]
-    if len(own) < FEWEST_CELLS:
-        names = ", ".join(well.name for well in wells if not well.blind)
-        raise MissingDataError(
-            f"The tied wells ({names}) have next to no effective porosity in the inversion's window."
-        )
-    return Evidence(survey, impedance, high, wells, samples, fit_regression(own), error_at_wells(own)), decisions
+    survey = _survey(context)
+    impedance = open_segy(context.input(inversion).folder / RESULTS / "impedance.sgy")
+    high_impedance = open_segy(context.input(inversion).folder / RESULTS / "impedance_high.sgy")
+    horizons = horizon_grids(context.input(seismic).optional_table(HORIZONS), survey.grid)
+    faults = context.input(seismic).optional_table(FAULTS)
+    wells = _tied_wells(context, survey)
 
-
-def _without_grid(context: Context, evidence: Evidence, settings: PorositySettings) -> Output:
-    regression, own = evidence.regression, evidence.samples[~evidence.samples["BLIND"]]
-    source = partial(
-        from_regression,
-        regression.with_log_error(settings.log_error),
-        evidence.impedance,
-        evidence.high_impedance,
-        evidence.impedance_error,
-        settings.cutoff,
+    model = model_porosity(
+        InvertedSurvey(context.subject, survey, impedance, high_impedance, horizons, faults),
+        wells,
+        settings,
+        untied_paths=_untied_paths(context, wells),
+        simulate=partial(simulate_on_workers, context),
     )
-    tiles = write_volumes(context, evidence.survey.grid, evidence.impedance, source, f"{settings.cutoff:g}")
-    cells = predicted(evidence.samples, None, True).assign(INTERVAL=WHOLE_WINDOW, LAYER=1)
-    scores = scores_of(cells)
-    reason = (
-        "no interval between two horizons lies in the inversion's window, so there is no grid, map or geobody. One "
-        f"line serves every rock: porosity = {regression.intercept:.3f} {regression.slope:+.3g} x impedance, from "
-        f"{', '.join(own['WELL'].unique())} between {own['TWT'].min():.0f} and {own['TWT'].max():.0f} ms. It is "
-        "untested above and below, and misreads shale and gas"
-    )
-    decisions = [Decision("method", "regression", reason, "assumed", f"seismic.{context.subject}.horizons", (), True)]
-    decisions += trust_decisions(WHOLE_WINDOW, regression.correlation, scores, simulated=False)
-    line = {"intercept": regression.intercept, "slope": regression.slope}
-    document = verdict_of(scores) | {"gridded": False, "cutoff": settings.cutoff, "correlation": regression.correlation}
-    document["intervals"] = {WHOLE_WINDOW: {"regression": line}}
-    summary = f"regression only, for want of two horizons; correlation {regression.correlation:.2f}"
-    return Output({"tiles": tiles, "well_cells": cells, "scores": scores}, {"porosity": document}, decisions, summary)
 
-
-def _model_intervals(
-    context: Context, evidence: Evidence, intervals: Sequence[Interval]
-) -> tuple[list[Modelled], list[Decision]]:
-    fits = []
-    for interval in intervals:
-        log_impedance = interval.upscale(evidence.impedance)
-        cells = well_cells(evidence.wells, interval, log_impedance)
-        fits.append(fit_interval(interval, log_impedance, cells, evidence.regression))
-    readers, untied = simulate_intervals(context, fits), untied_paths(context, evidence.survey, evidence.wells)
-    modelled, decisions = [], []
-    for fitted in fits:
-        interval = fitted.interval
-        if not (read := readers.get(interval.name)):
-            middle, high = np.exp(fitted.log_impedance), np.exp(interval.upscale(evidence.high_impedance))
-            read = regression_reader(fitted, impedance_doubt(middle, high, evidence.impedance_error))
-        depths, velocities, measured = cell_depths(evidence.wells, interval)
-        ensemble = summarise(fitted, read, column_areas(evidence.survey, interval)[:, :, None] * np.diff(depths))
-        drilled = cells_drilled(evidence.wells, untied, interval, depths)
-        modelled.append(Modelled(evidence.survey, fitted, ensemble, depths, velocities, drilled))
-        decisions += interval_decisions(modelled[-1], measured_velocity=measured)
-    return modelled, decisions
-
-
-def _on_grid(context: Context, evidence: Evidence, intervals: Sequence[Interval], settings: PorositySettings) -> Output:
-    modelled, decisions = _model_intervals(context, evidence, intervals)
-    stored = [StoredInterval.of(context, each.interval, each.ensemble.cells) for each in modelled]
-    cutoffs = {interval.name: f"{interval.settings.cutoff:g}" for interval in intervals}
-    cutoff = ", ".join(f"{value} in {name}" for name, value in cutoffs.items())
-    source = partial(from_grid, stored, evidence.impedance)
-    tiles = write_volumes(context, evidence.survey.grid, evidence.impedance, source, cutoff)
-
-    bodies = pd.concat([each.geobodies() for each in modelled], ignore_index=True)
-    bodies["rank"] = bodies["pore_volume_m3"].rank(method="first", ascending=False).astype(int)
-    ranks = [np.append(0, bodies["rank"][bodies["INTERVAL"] == interval.name]) for interval in intervals]
-    for each, own in zip(modelled, ranks, strict=True):
-        each.export(context.folder / RESULTS / "grid", own, settings.export)
-    cells = pd.concat([each.well_cells() for each in modelled], ignore_index=True)
-    scores, rows = scores_of(cells), [each.row() for each in modelled]
-    for row in rows:
-        own_scores, simulated = scores[scores["INTERVAL"] == row["INTERVAL"]], row["method"] != "regression"
-        decisions += trust_decisions(row["INTERVAL"], row["correlation"], own_scores, simulated=simulated)
+    write_grids(context.folder / RESULTS / "grid", model, settings)
     tables = {
-        "tiles": tiles,
-        "intervals": pd.DataFrame(rows),
-        "well_cells": cells,
-        "scores": scores,
-        "variograms": pd.DataFrame([fit for each in modelled if (fit := each.variogram())]),
-        "geobodies": bodies.sort_values("rank", ignore_index=True),
-        "maps": pd.concat(map(Modelled.maps, modelled, ranks), ignore_index=True),
-        "layers": pd.concat(map(Modelled.layers, modelled, ranks), ignore_index=True),
+        TILES: write_volumes(context, model, survey.grid, like=impedance),
+        INTERVALS: model.intervals,
+        WELL_CELLS: model.well_cells,
+        SCORES: model.scores,
+        VARIOGRAMS: model.variograms,
+        GEOBODIES: model.geobodies,
+        MAPS: model.maps,
+        LAYERS: model.layers,
     }
-    verdict = verdict_of(scores)
-    document = verdict | {"gridded": True, "cutoff": settings.cutoff, "realisations": settings.realisations}
-    document["intervals"] = {each.interval.name: each.document() for each in modelled}
-    methods = " and ".join(sorted({row["method"] for row in rows}))
-    summary = f"{methods} in {', '.join(cutoffs)}; {len(bodies)} geobodies, {(~bodies['drilled']).sum()} undrilled"
-    if verdict["error"] is not None:
-        summary += f"; error {verdict['error']:.3f} at wells left out, {verdict['inside']:.0%} within low to high"
-    return Output(tables, {"porosity": document}, decisions, summary)
+    decisions = [*model.decisions, *unused_wells(wells, evaluated=context.each(petrophysics))]
+    return Output(_as_declared(tables), {SUMMARY: model.summary}, decisions, model.headline)
 
 
-STAGE = Stage(
-    "porosity",
-    "survey",
-    "Simulates effective porosity between the horizons, guided by impedance, and finds and ranks its geobodies.",
-    model_porosity,
-    TABLES,
-    needs=("seismic", "inversion"),
-    uses=("qc", "petrophysics", "tie"),
-    settings=("porosity",),
-    facts=("well.blind",),
-    fans_out=True,
-)
+def _survey(context: Context) -> Survey:
+    shape = context.input(seismic).document(SURVEY)
+    return Survey.of(context.input(seismic).table(TRACES), shape.row_spacing_m, shape.column_spacing_m)
+
+
+def _tied_wells(context: Context, survey: Survey) -> list[TiedWell]:
+    """Those of the inversion, in order of name."""
+    wells = []
+    for key, impedance in context.input(inversion).table(AT_WELLS).groupby("WELL", sort=True):
+        name = str(key)
+        evaluated = context.each(petrophysics).get(name)
+        time_depth = context.each(tie)[name].table(TIME_DEPTH)
+        ties = context.each(tie)[name].table(TIES)
+        well = TiedWell.of(
+            name,
+            survey,
+            logs=evaluated.table("logs", ["MD", "PHIE"]) if evaluated else None,
+            time_depth=time_depth[time_depth["SURVEY"] == context.subject],
+            impedance=impedance,
+            tie_distance_m=ties["distance_m"][ties["SURVEY"] == context.subject].max(),
+            blind=context.well(name).blind,
+        )
+        wells.append(well)
+    return wells
+
+
+def _untied_paths(context: Context, tied: list[TiedWell]) -> dict[str, pd.DataFrame]:
+    tied_names = {well.name for well in tied}
+    return {name: checked.table("path") for name, checked in context.each(qc).items() if name not in tied_names}
+
+
+def _as_declared(tables: dict[Table, pd.DataFrame]) -> dict[Table, pd.DataFrame]:
+    """Without the empty tables, and without the working columns."""
+    return {
+        table: frame.reindex(columns=[column.name for column in table.columns])
+        for table, frame in tables.items()
+        if len(frame)
+    }
