@@ -15,7 +15,7 @@ from benchmarks.harness import run_stages
 from benchmarks.porosity_fields import PLANS, SPACING_M, VELOCITY_M_S, make_field, read_volume
 from petrocore.demo import write_demo
 from petrocore.geostats import Lattice, NormalScores, Variogram, simulate
-from tasks.porosity._task import STAGE
+from tasks.porosity import porosity as porosity_stage
 
 DEMO_SEEDS, FIELD_SEEDS = range(10, 14), range(10, 14)
 """None of these was looked at while the method was chosen."""
@@ -118,7 +118,8 @@ def fields() -> None:
             for method in reversed(METHODS):
                 with tempfile.TemporaryDirectory() as folder:
                     context = field.context(Path(folder), {"method": method, "export": []})
-                    tables, volumes[method] = STAGE.compute(context).tables, _volumes(context.folder, plan.shape)
+                    tables = {table.name: frame for table, frame in porosity_stage.compute(context).tables.items()}
+                    volumes[method] = _volumes(context.folder, plan.shape)
             sample_m3 = SPACING_M * (SPACING_M if plan.shape[0] > 1 else 1) * VELOCITY_M_S * 4 / 2000
             pores, found = field.porosity[volumes["cokriging"][1] > 0].sum() * sample_m3, tables["intervals"].iloc[0]
             score = _score(volumes, field.porosity, _away(plan.shape, tables["well_cells"]["TRACE"]))

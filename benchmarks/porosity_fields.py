@@ -4,7 +4,6 @@ Porosity comes from a spectral method, with Matern covariances that the product 
 an inversion's: blurred, noisy, and with low frequencies that were tied to the logs.
 """
 
-import json
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -13,11 +12,13 @@ import pandas as pd
 from scipy.ndimage import gaussian_filter, gaussian_filter1d
 
 from petrocore.engine.context import Context, Mapper, map_here
-from petrocore.formats.segy._file import open_segy
-from petrocore.formats.segy._write import write_segy
+from petrocore.formats.segy import open_segy, write_segy
+from petrocore.seismic.inversion import InversionSummary, Recipe, Spread
+from petrocore.seismic.surfaces import SurveyShape
 from petrocore.settings.layers import Layer
 from petrocore.store.artifact import Artifact
-from tasks.porosity._task import STAGE
+from petrocore.store.documents import write_document
+from tasks.porosity import porosity as porosity_stage
 
 SPACING_M, INTERVAL_MS, START_MS, VELOCITY_M_S = 50.0, 4.0, 1900.0, 3000.0
 _TOP_MS, _RELIEF_MS = 1940.0, 50.0
@@ -90,6 +91,7 @@ class Field:
     at_wells: pd.DataFrame
     faults: pd.DataFrame | None = None
     untied: dict[str, tuple[int, int]] = field(default_factory=dict)
+    absolute: bool = True
 
     @property
     def times_ms(self) -> np.ndarray:
@@ -99,11 +101,10 @@ class Field:
         rows, columns = (axis.ravel() for axis in np.indices(self.plan.shape))
         traces = pd.DataFrame({"TRACE": np.arange(rows.size), "INLINE": rows + 1, "CROSSLINE": columns + 1})
         traces = traces.assign(ROW=rows, COLUMN=columns, X=columns * SPACING_M, Y=rows * SPACING_M, DEAD=False)
-        survey = {"row_spacing_m": SPACING_M if rows.any() else None, "column_spacing_m": SPACING_M}
         picks = traces[["TRACE"]].assign(**{name: times.ravel() for name, times in self.horizons.items()})
         tables = {"traces": traces, "horizons": picks} | ({} if self.faults is None else {"faults": self.faults})
-        seismic = _artifact(folder / "seismic", survey=survey | {"horizons": list(self.horizons)}, **tables)
-        inversion = _artifact(folder / "inversion", inversion={"absolute": True}, at_wells=self.at_wells)
+        seismic = _artifact(folder / "seismic", survey=self._shape(), **tables)
+        inversion = _artifact(folder / "inversion", inversion=self._inversion(), at_wells=self.at_wells)
         (inversion.folder / "results").mkdir()
         for name, factor in (("impedance", 1), ("impedance_high", 1.04)):
             write_segy(inversion.folder / f"results/{name}.sgy", self.impedance * factor, traces, INTERVAL_MS, START_MS)
@@ -128,7 +129,38 @@ class Field:
             inputs["qc"][name] = _artifact(folder / f"qc-{name}", path=path)
         facts = {"well": {name: {"blind": name in self.plan.blind} for name in self.places}}
         (folder / "porosity").mkdir()
-        return Context(STAGE, "main", inputs, (Layer("porosity", settings or {}),), facts, folder / "porosity", mapper)
+        layers = (Layer("porosity", settings or {}),)
+        return Context(porosity_stage, "main", inputs, layers, facts, folder / "porosity", mapper)
+
+    def _shape(self) -> SurveyShape:
+        rows, columns, samples = self.impedance.shape
+        return SurveyShape(
+            kind="cube" if rows > 1 else "line",
+            rows=rows,
+            columns=columns,
+            row_spacing_m=SPACING_M if rows > 1 else None,
+            column_spacing_m=SPACING_M,
+            samples=samples,
+            interval_ms=INTERVAL_MS,
+            start_ms=START_MS,
+            horizons=list(self.horizons),
+        )
+
+    def _inversion(self) -> InversionSummary:
+        """The porosity stage reads only ``absolute``; the rest makes it a valid document."""
+        return InversionSummary(
+            absolute=self.absolute,
+            method="model-based",
+            first_sample=0,
+            last_sample=self.impedance.shape[2],
+            start_ms=START_MS,
+            interval_ms=INTERVAL_MS,
+            wells=list(self.places),
+            wavelet=[1.0],
+            recipe=Recipe(),
+            spread=Spread(logged=0.04, drift=0.0),
+            scored_wells=len(self.places),
+        )
 
 
 def _artifact(folder: Path, **contents: object) -> Artifact:
@@ -137,7 +169,7 @@ def _artifact(folder: Path, **contents: object) -> Artifact:
         if isinstance(content, pd.DataFrame):
             content.to_parquet(folder / f"{name}.parquet")
         else:
-            (folder / f"{name}.json").write_text(json.dumps(content))
+            write_document(folder / f"{name}.json", content, type(content))
     return Artifact(folder)
 
 

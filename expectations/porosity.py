@@ -2,15 +2,20 @@
 
 from itertools import pairwise
 
-from petrocore.store.schema import Bounds, Column, Coverage, Relation, Table
+from petrocore.geostats.porosity import PorositySummary
+from petrocore.store.schema import Bounds, Column, Coverage, Document, Relation, Table
 
-HONOURED = 1e-4
-"""Realisations are stored to about a sixth of this."""
+_HONOURED = 1e-4
+"""How near every realisation must come to the logs. They are stored to about a sixth of this."""
 _SHARE = (0, 1)
 
 
 def _porosity(name: str, description: str, usual: Bounds = (None, None)) -> Column:
     return Column(name, "fraction", description, physical=_SHARE, usual=usual, sources=("PHIE", "AI"))
+
+
+def _pore_volume(name: str, level: str) -> Column:
+    return Column(name, "m3", f"{level}; on a line, per metre across it", physical=(0, None))
 
 
 def _count(name: str, description: str, least: int = 0, most: int | None = None) -> Column:
@@ -24,8 +29,9 @@ def _rising(*names: str) -> tuple[Relation, ...]:
 _INTERVAL = Column("INTERVAL", "", "named for the horizon at its top", "text")
 _WELL = Column("WELL", "", "the well", "text")
 _LAYER = _count("LAYER", "from 1 at the top of the interval", 1)
+_TRACE = _count("TRACE", "place in the file, from 0")
 _PLACE = (
-    _count("TRACE", "place in the file, from 0"),
+    _TRACE,
     Column("INLINE", "", "inline number", "int"),
     Column("CROSSLINE", "", "crossline number, or CDP number on a line", "int"),
     Column("X", "m", "easting"),
@@ -36,11 +42,13 @@ _RANGE = (
     _porosity("POROSITY", "50th percentile", (0, 0.5)),
     _porosity("POROSITY_HIGH", "90th percentile"),
 )
-_PORES = tuple(
-    Column(f"pore_volume{end}_m3", "m3", f"{level}th percentile; on a line, per metre across it", physical=(0, None))
-    for end, level in (("_low", 10), ("", 50), ("_high", 90))
+_IN_ORDER = _rising("POROSITY_LOW", "POROSITY", "POROSITY_HIGH")
+_PORES = (
+    _pore_volume("pore_volume_low_m3", "10th percentile"),
+    _pore_volume("pore_volume_m3", "50th percentile"),
+    _pore_volume("pore_volume_high_m3", "90th percentile"),
 )
-_IN_ORDER, _PORES_IN_ORDER = (_rising(*(column.name for column in columns)) for columns in (_RANGE, _PORES))
+_PORES_IN_ORDER = _rising("pore_volume_low_m3", "pore_volume_m3", "pore_volume_high_m3")
 
 TILES = Table(
     "tiles",
@@ -57,6 +65,8 @@ TILES = Table(
     rising="TILE",
     coverage=(Coverage(("MEAN",)),),
 )
+"""A row for each tile of the four volumes."""
+
 INTERVALS = Table(
     "intervals",
     (
@@ -89,6 +99,8 @@ INTERVALS = Table(
     required=False,
     result="porosity_intervals",
 )
+"""A row for each modelled interval. It blocks where the realisations' histogram is far from the wells'."""
+
 WELL_CELLS = Table(
     "well_cells",
     (
@@ -96,11 +108,11 @@ WELL_CELLS = Table(
         _WELL,
         Column("BLIND", "", "whether the well is only scored against", "bool"),
         _LAYER,
-        _PLACE[0],
+        _TRACE,
         Column("TWT", "ms", "two-way time"),
         _porosity("POROSITY", "the log's mean in the cell"),
         Column("BLIND_IMPEDANCE", "m/s x g/cm3", "inverted without the well, unless it is the only one"),
-        Column("MISFIT", "fraction", "the furthest that a realisation is from the log", physical=(0, HONOURED)),
+        Column("MISFIT", "fraction", "the furthest that a realisation is from the log", physical=(0, _HONOURED)),
         _porosity("LOW", "10th percentile, without the well"),
         _porosity("MIDDLE", "50th percentile, without the well"),
         _porosity("HIGH", "90th percentile, without the well"),
@@ -111,6 +123,8 @@ WELL_CELLS = Table(
     coverage=(Coverage(("POROSITY",), 1.0),),
     required=False,
 )
+"""A row for each cell that a well logged, or for each sample where there is no grid. Realisations must honour it."""
+
 SCORES = Table(
     "scores",
     (
@@ -128,6 +142,8 @@ SCORES = Table(
     required=False,
     result="porosity_scores",
 )
+"""A row for each well in each interval, predicted without it."""
+
 VARIOGRAMS = Table(
     "variograms",
     (
@@ -146,6 +162,8 @@ VARIOGRAMS = Table(
     required=False,
     result="variograms",
 )
+"""A row for each simulated interval: the variogram of what impedance and the layers' means leave unexplained."""
+
 GEOBODIES = Table(
     "geobodies",
     (
@@ -170,6 +188,8 @@ GEOBODIES = Table(
     required=False,
     result="geobodies",
 )
+"""A row for each body of connected porous rock, the largest first."""
+
 MAPS = Table(
     "maps",
     (
@@ -185,6 +205,8 @@ MAPS = Table(
     required=False,
     result="porosity_maps",
 )
+"""A row for each column of each interval, with the means over its thickness."""
+
 LAYERS = Table(
     "layers",
     (
@@ -201,4 +223,6 @@ LAYERS = Table(
     required=False,
     result="porosity_layers",
 )
-TABLES = (TILES, INTERVALS, WELL_CELLS, SCORES, VARIOGRAMS, GEOBODIES, MAPS, LAYERS)
+"""A row for each cell of each interval."""
+
+SUMMARY = Document("porosity", PorositySummary, "The score at wells left out, and each interval's statistics.")

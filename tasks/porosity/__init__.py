@@ -1,4 +1,4 @@
-"""Porosity between the wells. The science is `petrocore.geostats.porosity`; the files that it needs are handled here."""
+"""Porosity between the wells. The science is `petrocore.geostats.porosity`; its files are handled here."""
 
 from tasks.porosity._task import porosity
 

@@ -1,6 +1,6 @@
 """Internal: the Gaussian model of porosity in one interval, from its fit to its realisations.
 
-    normal score of porosity = slopes . drift terms + the layer's mean + a residual field
+normal score of porosity = slopes . drift terms + the layer's mean + a residual field
 """
 
 from petrocore.geostats.gaussian._model import Model as Model

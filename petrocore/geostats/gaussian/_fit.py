@@ -76,7 +76,7 @@ def _declustering_weights(layered: Layered, kind: Kind, layers: Indices) -> Floa
 
 
 def _redundancy(data: WellCells, columns: Floats) -> float:
-    """How many layers are worth one independent layer: (1 + r^2) / (1 - r^2), with r the likeness of each to the next."""
+    """The layers that are worth one independent layer: (1 + r^2) / (1 - r^2), for a likeness r of each to the next."""
     terms = columns[:, :-1]
     scores = columns[:, -1]
     residuals = scores - terms @ np.linalg.lstsq(terms, scores)[0]

@@ -100,9 +100,9 @@ class Likelihood:
     def weigh(self, candidates: Candidates) -> Posterior:
         """Generalised least squares for each candidate. With the terms X, scores z, correlations R and priors P:
 
-            slopes = (X' R^-1 X + P^-2)^-1 X' R^-1 z
-            sill = (z' R^-1 z - slopes . X' R^-1 z) / n
-            ln L = -(n ln sill + ln det R + ln det (X' R^-1 X + P^-2)) / 2
+        slopes = (X' R^-1 X + P^-2)^-1 X' R^-1 z
+        sill = (z' R^-1 z - slopes . X' R^-1 z) / n
+        ln L = -(n ln sill + ln det R + ln det (X' R^-1 X + P^-2)) / 2
         """
         gram, log_determinant = self._gram(candidates)
         precision = gram[..., :-1, :-1] + np.diag(self.slope_priors**-2)

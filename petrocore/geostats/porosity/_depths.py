@@ -1,4 +1,4 @@
-"""The depths that the wells' ties give an interval's cells. They are approximate: no velocity model lies behind them."""
+"""The depths that the wells' ties give an interval's cells. They are approximate: there is no velocity model."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""Realisations of porosity. They are made in batches and read a few columns at a time, so that they can wait on disk."""
+"""Realisations of porosity, made in batches and read a few columns at a time, so that they can wait on disk."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass

@@ -83,7 +83,7 @@ class Survey:
         return placed
 
     def corners(self, rows: Floats, columns: Floats) -> Floats:
-        """The (x, y) of every pair of these fractional rows and columns. A line is a trace wide, and keeps its bends."""
+        """The (x, y) of all pairs of these fractional rows and columns. A line is a trace wide, and keeps its bends."""
         if not self.is_line:
             return np.asarray(np.stack(np.broadcast_arrays(rows[:, None], columns, 1.0), axis=2) @ self.to_map)
         line, line_columns = self._line()

@@ -10,7 +10,6 @@ from petrocore.common.arrays import Floats
 from petrocore.decisions import Decision
 from petrocore.errors import MissingDataError
 from petrocore.geostats import Indices
-from petrocore.geostats.porosity._tables import interval_row, layer_table, map_table, rank_geobodies, variogram_row, well_cell_table
 from petrocore.geostats.porosity._decisions import (
     default_decisions,
     interval_decisions,
@@ -34,6 +33,14 @@ from petrocore.geostats.porosity._realisations import Reader, Simulator, regress
 from petrocore.geostats.porosity._scores import score_wells, verdict_of
 from petrocore.geostats.porosity._summary import IntervalSummary, Line, PorositySummary
 from petrocore.geostats.porosity._survey import Survey
+from petrocore.geostats.porosity._tables import (
+    interval_row,
+    layer_table,
+    map_table,
+    rank_geobodies,
+    variogram_row,
+    well_cell_table,
+)
 from petrocore.geostats.porosity._volumes import WindowLine, impedance_doubt, impedance_error_at_wells
 from petrocore.geostats.porosity._wells import TiedWell, at_seismic_samples, cells_drilled, place_path, well_cells
 from petrocore.settings.porosity import PorositySettings
@@ -59,7 +66,7 @@ class InvertedSurvey:
 
 @dataclass(frozen=True)
 class PorosityModel:
-    """The tables are those of the `porosity` stage, with some working columns. Without a grid the last five are empty."""
+    """The tables are the `porosity` stage's, with some working columns. Without a grid the last five are empty."""
 
     summary: PorositySummary
     headline: str

@@ -1,66 +1,71 @@
 """The report's parts on porosity between the wells: its verdict and scores, each interval's model, and geobodies."""
 
-from collections.abc import Mapping
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
+from petrocore.geostats.porosity import PorositySummary
 from petrocore.report.blocks import Listing, Part, Plot, Text
 from petrocore.report.parts._porosity_maps import Atlas
+from petrocore.report.parts._porosity_sections import section_plots
 from petrocore.report.parts._porosity_statistics import left_out_plot, statistics_plot
 from petrocore.store.finished import Finished
 
 _MOST_BODIES = 25
+_FEWEST_INSIDE = 0.65
+"""Of the cells of wells left out, between low and high. With fewer, the verdict is shown as a warning."""
 
 
 def survey_parts(finished: Finished, survey: str) -> list[Part]:
-    porosity, seismic = finished.get("survey", "porosity", survey), finished.get("survey", "seismic", survey)
+    porosity = finished.get("survey", "porosity", survey)
+    seismic = finished.get("survey", "seismic", survey)
     if porosity is None or seismic is None:
         return []
-    document, atlas = porosity.document("porosity"), Atlas.of(seismic, porosity)
-    intervals = porosity.table("intervals") if document["gridded"] else None
-    cells = porosity.table("well_cells") if porosity.has("well_cells") else pd.DataFrame({"INTERVAL": []})
-    verdict = _verdict(survey, document, intervals)
+    summary = porosity.document("porosity", PorositySummary)
+    atlas = Atlas.of(seismic, porosity, summary)
+    intervals = porosity.optional_table("intervals")
+    cells = porosity.optional_table("well_cells")
+    bodies = porosity.optional_table("geobodies")
+
+    verdict = _verdict(survey, summary, intervals)
     blocks: list[Text | Plot | Listing] = [verdict]
     if intervals is not None:
         blocks.append(_interval_listing(intervals))
-    blocks += atlas.sections()
+    blocks += section_plots(atlas, seismic, cells)
     if porosity.has("scores"):
         blocks.append(_score_listing(porosity.table("scores")))
     parts = [Part("Porosity between the wells", blocks, verdict)]
-    if porosity.has("geobodies"):
-        bodies = porosity.table("geobodies")
-        parts.append(Part("Geobodies", [_body_listing(bodies, line=atlas.is_line), *atlas.geobodies(bodies)]))
-    for name, about in document["intervals"].items():
-        own = cells[cells["INTERVAL"] == name]
-        plots = atlas.maps(name) if document["gridded"] else []
-        if len(own):
-            plots += [statistics_plot(own, about), *left_out_plot(own, by_layer=document["gridded"])]
+    if bodies is not None:
+        parts.append(Part("Geobodies", [_body_listing(bodies, line=atlas.is_line), atlas.geobodies(bodies)]))
+    for name, interval in summary.intervals.items():
+        plots = atlas.maps(name) if summary.gridded else []
+        if cells is not None and (cells["INTERVAL"] == name).any():
+            own_cells = cells[cells["INTERVAL"] == name]
+            plots += [statistics_plot(own_cells, interval), *left_out_plot(own_cells, by_layer=summary.gridded)]
         parts.append(Part(f"Porosity: {name}", [*plots]))
     return parts
 
 
-def _verdict(survey: str, document: Mapping[str, Any], intervals: pd.DataFrame | None) -> Text:
-    plain = [] if intervals is None else list(intervals["INTERVAL"][intervals["method"] == "regression"])
+def _verdict(survey: str, summary: PorositySummary, intervals: pd.DataFrame | None) -> Text:
+    unsimulated = [] if intervals is None else list(intervals["INTERVAL"][intervals["method"] == "regression"])
     if intervals is None:
         text = (
-            f"{survey}: porosity is only a straight line from impedance (correlation {document['correlation']:.2f}), "
+            f"{survey}: porosity is only a straight line from impedance (correlation {summary.correlation:.2f}), "
             "since no interval between two horizons could be modelled."
         )
-    elif len(plain) == len(intervals):
+    elif len(unsimulated) == len(intervals):
         text = f"{survey}: porosity is only a straight line from impedance in each interval."
     else:
-        text = f"{survey}: porosity is simulated in {document['realisations']} realisations"
-        text += f", but is only a line from impedance in {', '.join(plain)}." if plain else "."
-    if document["error"] is None:
+        text = f"{survey}: porosity is simulated in {summary.realisations} realisations"
+        text += f", but is only a line from impedance in {', '.join(unsimulated)}." if unsimulated else "."
+    if summary.error is None or summary.inside is None:
         return Text(f"{text} No well could be left out to score it.", warning=True)
-    text += f" At wells left out it errs by {100 * document['error']:.1f} porosity units"
-    if document["kriging_error"] is not None:
-        kriging, regression = (100 * document[f"{method}_error"] for method in ("kriging", "regression"))
-        text += f" (kriging alone {kriging:.1f}, regression alone {regression:.1f})"
-    text += f", and {document['inside']:.0%} of their cells lie between low and high."
-    return Text(text, warning=intervals is None or bool(plain) or document["inside"] < 0.65)
+    text += f" At wells left out it errs by {100 * summary.error:.1f} porosity units"
+    if summary.kriging_error is not None and summary.regression_error is not None:
+        text += (
+            f" (kriging alone {100 * summary.kriging_error:.1f}, regression alone {100 * summary.regression_error:.1f})"
+        )
+    text += f", and {summary.inside:.0%} of their cells lie between low and high."
+    return Text(text, warning=intervals is None or bool(unsimulated) or summary.inside < _FEWEST_INSIDE)
 
 
 def _interval_listing(intervals: pd.DataFrame) -> Listing:
@@ -92,9 +97,8 @@ def _score_listing(scores: pd.DataFrame) -> Listing:
 
 def _body_listing(bodies: pd.DataFrame, *, line: bool) -> Listing:
     shown = bodies.head(_MOST_BODIES)
-    (extent, per_extent), (unit, per_unit) = (
-        (("Length, km", 1e3), ("thousand m³ per m", 1e3)) if line else (("Area, km²", 1e6), ("million m³", 1e6))
-    )
+    extent, per_extent = ("Length, km", 1e3) if line else ("Area, km²", 1e6)
+    unit, per_unit = ("thousand m³ per m", 1e3) if line else ("million m³", 1e6)
     volumes = {"Low": "pore_volume_low_m3", "Middle": "pore_volume_m3", "High": "pore_volume_high_m3"}
     frame = pd.DataFrame(
         {

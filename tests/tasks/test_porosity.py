@@ -1,4 +1,3 @@
-import json
 import re
 from dataclasses import replace
 from io import BytesIO
@@ -7,15 +6,20 @@ from types import SimpleNamespace
 import numpy as np
 import pandas as pd
 import pytest
+from pydantic import ValidationError
 
 from benchmarks.porosity_fields import SPACING_M, VELOCITY_M_S, Plan, make_field, read_volume
 from expectations.gate import check_artifact
+from expectations.porosity import SUMMARY
 from petrocore.errors import MissingDataError
+from petrocore.formats.segy import open_segy
+from petrocore.geostats.porosity import InvertedSurvey, PorositySummary, Survey, TiedWell, model_porosity
 from petrocore.report.parts.porosity import survey_parts
+from petrocore.settings.porosity import PorositySettings
 from petrocore.store.artifact import Artifact
-from petrocore.store.disk import write_atomically
+from petrocore.store.documents import write_document
 from petrocore.store.parquet import write_frame
-from tasks.porosity._task import STAGE
+from tasks.porosity import porosity
 
 SMALL = Plan(shape=(24, 24), range_m=600, wells=6, thickness_ms=48)
 ENDS = ("_low", "", "_high", "_probability")
@@ -25,10 +29,11 @@ ENDS = ("_low", "", "_high", "_probability")
 def run(tmp_path_factory):
     def run(field, mapper=map, **settings):
         context = field.context(tmp_path_factory.mktemp("field"), {"realisations": 40, "export": []} | settings, mapper)
-        output = STAGE.compute(context)
+        output = porosity.compute(context)
         volumes = [read_volume(context.folder, f"porosity{end}", field.plan.shape) for end in ENDS]
         said = "\n".join(map(str, output.decisions))
-        return SimpleNamespace(context=context, output=output, said=said, volumes=volumes, **output.tables)
+        tables = {table.name: frame for table, frame in output.tables.items()}
+        return SimpleNamespace(context=context, output=output, said=said, volumes=volumes, **tables)
 
     return run
 
@@ -49,16 +54,17 @@ def _inside(field, result):
 
 
 def _stored(result, **changed):
-    for table in STAGE.tables:
-        if (frame := changed.get(table.name, result.output.tables.get(table.name))) is not None:
+    for table in porosity.tables:
+        if (frame := changed.get(table.name, result.output.tables.get(table))) is not None:
             write_frame(result.context.folder / f"{table.name}.parquet", frame, table.columns)
-    text = json.dumps(result.output.documents["porosity"], default=lambda value: value.tolist())
-    write_atomically(result.context.folder / "porosity.json", text)
+    write_document(result.context.folder / "porosity.json", result.output.documents[SUMMARY], SUMMARY.model)
     return Artifact(result.context.folder)
 
 
 def _blocked(result, **changed):
-    return [check for check in check_artifact(STAGE, _stored(result, **changed)) if check.blocks and not check.passed]
+    return [
+        check for check in check_artifact(porosity, _stored(result, **changed)) if check.blocks and not check.passed
+    ]
 
 
 def _plots(result):
@@ -114,6 +120,35 @@ def test_the_order_of_the_batches_changes_nothing_and_the_seed_does(run, faulted
     field, result = faulted
     np.testing.assert_array_equal(run(field, backwards, cutoff=0.18, realisations=100).volumes, result.volumes)
     assert not np.array_equal(run(field, cutoff=0.18, realisations=100, seed=1).volumes, result.volumes)
+
+
+def test_a_notebook_gets_the_stages_numbers_without_a_store(faulted):
+    field, result = faulted
+    survey = Survey.of(result.context.input("seismic").table("traces"), SPACING_M, SPACING_M)
+    folder = result.context.input("inversion").folder / "results"
+    volumes = open_segy(folder / "impedance.sgy"), open_segy(folder / "impedance_high.sgy")
+    wells = [
+        TiedWell.of(
+            name,
+            survey,
+            logs=field.logs[name],
+            time_depth=result.context.each("tie")[name].table("time_depth"),
+            impedance=impedance,
+            blind=name in field.plan.blind,
+        )
+        for name, impedance in field.at_wells.groupby("WELL")
+    ]
+    seismic = InvertedSurvey("main", survey, *volumes, field.horizons, field.faults)
+    model = model_porosity(seismic, wells, PorositySettings(cutoff=0.18))
+    for name in ("layers", "geobodies", "scores"):
+        stored = getattr(result, name)
+        pd.testing.assert_frame_equal(getattr(model, name)[stored.columns], stored, check_exact=True)
+
+
+@pytest.mark.parametrize("spoilt", [{"inside": 1.2}, {"realisations": None}, {"intervals": {}}])
+def test_an_impossible_summary_is_refused(faulted, spoilt):
+    with pytest.raises(ValidationError):
+        PorositySummary.model_validate(dict(faulted[1].output.documents[SUMMARY]) | spoilt)
 
 
 def test_an_impedance_that_only_echoes_the_wells_earns_no_trust(run):
@@ -205,14 +240,12 @@ def test_an_interval_without_logs_borrows_the_line_of_the_rest(run):
     assert _plots(result)[0].warning
 
 
-def test_it_is_skipped_without_porosity_or_absolute_impedance(run, tmp_path):
+def test_it_is_skipped_without_porosity_or_absolute_impedance(run):
     field = make_field(SMALL, 5)
     with pytest.raises(MissingDataError, match="no effective porosity"):
         run(replace(field, logs={name: log.assign(PHIE=np.nan) for name, log in field.logs.items()}))
-    context = field.context(tmp_path)
-    (context.input("inversion").folder / "inversion.json").write_text('{"absolute": false}')
     with pytest.raises(MissingDataError, match="only relative"):
-        STAGE.compute(context)
+        run(replace(field, absolute=False))
 
 
 def test_the_gate_blocks_missed_wells_impossible_values_and_a_wrong_histogram(faulted):
