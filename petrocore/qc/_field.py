@@ -1,94 +1,128 @@
-"""Each well against the field."""
+"""The whole of the field's QC: name the odd wells, and find how to rescale each gamma ray."""
 
 from collections.abc import Collection, Mapping
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from pydantic import Field
 
-from petrocore.settings.layers import zone_key
+from petrocore.common.curves import MEASURED
+from petrocore.common.validated import NotNegative, Validated
+from petrocore.decisions import Decision
+from petrocore.errors import SettingsError
+from petrocore.qc._comparison import Scaling, compare_wells, gamma_ray_scalings
+from petrocore.qc._statistics import IntervalStatistics, WellStatistics
+from petrocore.settings.layers import Scoped
+from petrocore.settings.qc import QcSettings
 
-_BAND_M = 200
-_FEWEST_SAMPLES = 30
-_PERCENTILES = ["P10", "P50", "P90"]
-_LEAST_SPREAD = {"GR": 8.0, "RHOB": 0.03, "NPHI": 0.02, "DT": 4.0, "RT": 0.25}
-"""Sound wells differ by this much through geology alone. In the curve's unit; decades for RT."""
-COMPARED = tuple(_LEAST_SPREAD)
-COMPARISON_COLUMNS = ["WELL", "CURVE", "BASIS", "INTERVALS", "OFFSET", "SCORE", "ODD"]
+_WELLS_LISTED = 12
 
 
-def interval_statistics(logs: pd.DataFrame) -> pd.DataFrame:
-    """Percentiles of the unflagged samples of each main curve, in each zone and each 200 m of vertical depth.
+class FieldGammaRay(Validated):
+    """The field's gamma ray, for the wells that lack an end of their own or are to be rescaled."""
 
-    Columns: CURVE, BASIS ("zones" or "depth"), INTERVAL, P10, P50 and P90. Resistivity is in decades.
+    scalings: dict[str, Scaling] = Field(default_factory=dict)
+    """By well: gain, shift (API) and what was matched, such that gain x GR + shift is on the field's scale."""
+    clean: NotNegative | None = None
+    """The median clean baseline (API) of the wells that show clean rock."""
+    shale: NotNegative | None = None
+    """The median shale baseline (API) of the wells that show shale."""
+
+
+@dataclass(frozen=True)
+class CheckedField:
+    """The wells of a field, set against one another."""
+
+    overview: pd.DataFrame
+    """One row: WELLS, GR_CLEAN and GR_SHALE."""
+    comparison: pd.DataFrame | None
+    """The table of `compare_wells`; None where no three wells share a zone or a depth."""
+    gamma_ray: FieldGammaRay
+    decisions: tuple[Decision, ...]
+    """Each odd curve has one, which gives its `well` and its one curve in `curves`."""
+    summary: str
+
+
+def check_field(
+    wells: Mapping[str, WellStatistics], settings: Scoped[QcSettings] | None = None, *, blind: Collection[str] = ()
+) -> CheckedField:
+    """Compare each well with the field, name the odd ones, and find how to rescale each gamma ray.
+
+    `wells` holds the `statistics` that `check_well` gives, by name. A `blind` well is compared and rescaled, but is
+    never a reference for the others.
     """
-    zone_codes, zones = pd.factorize(logs["ZONE"])
-    band_codes, bands = pd.factorize(logs["TVD"].to_numpy() // _BAND_M * _BAND_M)
-    intervals = [("zones", zone_key(zone), zone_codes == code) for code, zone in enumerate(zones)]
-    intervals += [("depth", f"{band:.0f}", band_codes == code) for code, band in enumerate(bands)]
-    rows = []
-    for name in COMPARED:
-        if name not in logs:
-            continue
-        values, good = logs[name].to_numpy(float), logs[f"{name}_FLAG"].to_numpy() == 0
-        values = np.log10(values) if name == "RT" else values
-        for basis, interval, inside in intervals:
-            if len(ordered := np.sort(values[inside & good])) >= _FEWEST_SAMPLES:
-                rows.append((name, basis, interval, *ordered[np.array([1, 5, 9]) * len(ordered) // 10]))
-    return pd.DataFrame(rows, columns=["CURVE", "BASIS", "INTERVAL", *_PERCENTILES])
+    settings = settings or Scoped(QcSettings)
+    sighted = [name for name in wells if name not in blind]
+    in_counts = {name for name, well in wells.items() if well.gamma_in_counts}
+    rows = [(name, *row) for name, well in wells.items() for row in well.intervals.rows()]
+    intervals = pd.DataFrame(rows, columns=["WELL", *IntervalStatistics.model_fields])
 
+    gamma_in_counts = (intervals["CURVE"] == "GR") & intervals["WELL"].isin(in_counts)
+    comparison = compare_wells(intervals[~gamma_in_counts], sighted)
+    thresholds = {name: settings.at(well=name).odd_well_threshold for name in wells}
+    comparison["ODD"] = comparison["SCORE"].abs() > comparison["WELL"].map(thresholds)
+    odd = comparison.loc[comparison["ODD"], ["WELL", "CURVE", "BASIS", "OFFSET", "SCORE"]]
+    odd_curves = [_odd_curve(*row) for row in odd.itertuples(index=False)]
 
-def _beside_field(statistics: pd.DataFrame, reference: Collection[str], fewest: int) -> pd.DataFrame:
-    """The rows whose interval enough reference wells share, with the median of those wells as FIELD_P10 and so on."""
-    keys = ["CURVE", "BASIS", "INTERVAL"]
-    groups = statistics[statistics["WELL"].isin(reference)].groupby(keys)
-    field = groups[_PERCENTILES].median()[groups["WELL"].nunique() >= fewest]
-    return statistics.merge(field.add_prefix("FIELD_").reset_index(), on=keys)
-
-
-def compare_wells(statistics: pd.DataFrame, reference: Collection[str], *, threshold: float = 3.5) -> pd.DataFrame:
-    """How far each curve of each well lies from the field, like for like.
-
-    ``statistics`` stacks each well's ``interval_statistics`` under a WELL column. OFFSET is the median, over the zones
-    that three or more ``reference`` wells share, of the well's median less theirs; without such zones, over bands of
-    depth. SCORE divides it by the robust standard deviation of the wells' offsets, and ODD tests that.
-    """
-    shared = _beside_field(statistics, reference, 3)
-    if shared.empty:
-        return pd.DataFrame(columns=COMPARISON_COLUMNS)
-    table = (
-        shared.assign(OFFSET=shared["P50"] - shared["FIELD_P50"])
-        .groupby(["WELL", "CURVE", "BASIS"], as_index=False)
-        .agg(INTERVALS=("OFFSET", "size"), OFFSET=("OFFSET", "median"))
+    calibrated = [name for name in sighted if name not in in_counts]
+    reference, left_out = _reference_wells(settings.at().reference_wells, calibrated)
+    gamma_ray = _field_gamma_ray(wells, intervals, calibrated, reference)
+    return CheckedField(
+        overview=pd.DataFrame([{"WELLS": len(wells), "GR_CLEAN": gamma_ray.clean, "GR_SHALE": gamma_ray.shale}]),
+        comparison=comparison if len(comparison) else None,
+        gamma_ray=gamma_ray,
+        decisions=(*odd_curves, *left_out),
+        summary=_summary(comparison, odd),
     )
-    sizes = table["OFFSET"].abs().where(table["WELL"].isin(reference))
-    spread = 1.4826 * sizes.groupby([table["CURVE"], table["BASIS"]]).transform("median")
-    # The same depth need not be the same rock.
-    least = table["CURVE"].map(_LEAST_SPREAD).to_numpy(float) * np.where(table["BASIS"] == "depth", 1.5, 1)
-    table["SCORE"] = table["OFFSET"] / np.fmax(spread, least)
-    table["ODD"] = table["SCORE"].abs() > threshold
-    return table.drop_duplicates(["WELL", "CURVE"], keep="last").reset_index(drop=True)
 
 
-def gamma_ray_scalings(
-    statistics: pd.DataFrame, baselines: Mapping[str, tuple[float, float]], reference: Collection[str]
-) -> dict[str, tuple[float, float, str]]:
-    """Gain, shift and their basis, such that gain x GR + shift matches the ``reference`` wells.
+def _odd_curve(well: str, curve: str, basis: str, offset: float, score: float) -> Decision:
+    size = f"{10**offset:.2g} times the field's" if curve == "RT" else f"{offset:+.3g} {MEASURED[curve].unit}"
+    where = "in the same zones" if basis == "zones" else "at the same depths"
+    reason = (
+        f"{abs(score):.1f} robust standard deviations from the other wells {where}. Check its calibration and "
+        "unit, unless the rock or the fluid differs"
+    )
+    setting = "qc.normalise_gamma_ray" if curve == "GR" else "qc.odd_well_threshold"
+    return Decision(f"{well}: odd {curve}", size, reason, "picked", setting, (curve,), warning=True, well=well)
 
-    Where a well shares zones with them, its percentiles in those zones are given the level and spread of theirs, or
-    only the level if they span under 30 API. Otherwise its (clean, shale) ``baselines`` are moved onto their median
-    ones. A well with neither is left out: nothing tells its calibration from its geology.
-    """
-    scalings = {}
-    if ends := [baselines[well] for well in reference if well in baselines]:
-        field_clean, field_shale = np.median(ends, axis=0)
-        for well, (clean, shale) in baselines.items():
-            gain = (field_shale - field_clean) / (shale - clean)
-            scalings[well] = (float(gain), float(field_clean - gain * clean), "baselines")
-    zoned = statistics[(statistics["CURVE"] == "GR") & (statistics["BASIS"] == "zones")]
-    for name, rows in _beside_field(zoned, reference, min(2, len(reference))).groupby("WELL"):
-        own, field = rows[_PERCENTILES].to_numpy(), rows.filter(like="FIELD_").to_numpy()
-        # Inner percentiles, so that one hot shale does not set the gain.
-        own_span, field_span = (np.ptp(np.percentile(values, [15, 85])) for values in (own, field))
-        gain = field_span / own_span if field_span >= 30 and own_span > 0 else 1.0
-        scalings[str(name)] = (float(gain), float(np.median(field - gain * own)), "zones")
-    return scalings
+
+def _reference_wells(named: list[str], calibrated: list[str]) -> tuple[list[str], list[Decision]]:
+    """The wells that the settings name, as far as they can serve; or else all that can."""
+    if not named:
+        return calibrated, []
+    usable = [name for name in named if name in calibrated]
+    unusable = ", ".join(name for name in named if name not in calibrated)
+    if not usable:
+        raise SettingsError(
+            f"petrocore.toml, qc.reference_wells: {unusable} did not pass QC, is blind, or has no gamma ray in API "
+            f"units. Choose among {', '.join(calibrated[:_WELLS_LISTED]) or 'none'}."
+        )
+    if not unusable:
+        return usable, []
+    reason = "they did not pass QC, are blind, or have no gamma ray in API units"
+    return usable, [Decision("Reference wells left out", unusable, reason, "file", "qc.reference_wells", warning=True)]
+
+
+def _field_gamma_ray(
+    wells: Mapping[str, WellStatistics], intervals: pd.DataFrame, calibrated: list[str], reference: list[str]
+) -> FieldGammaRay:
+    ends_by_well = {name: well.baselines for name, well in wells.items() if well.baselines}
+    scalable = {name: (ends.clean, ends.shale) for name, ends in ends_by_well.items() if ends.scalable}
+    in_api = [ends_by_well[name] for name in calibrated if name in ends_by_well]
+    return FieldGammaRay(
+        scalings=gamma_ray_scalings(intervals, scalable, reference),
+        clean=_median([ends.clean for ends in in_api if ends.has_clean]),
+        shale=_median([ends.shale for ends in in_api if ends.has_shale]),
+    )
+
+
+def _median(values: list[float]) -> float | None:
+    return float(np.median(values)) if values else None
+
+
+def _summary(comparison: pd.DataFrame, odd: pd.DataFrame) -> str:
+    if comparison.empty:
+        return "No comparison: no zone or depth is logged by three wells"
+    return f"{comparison['WELL'].nunique()} wells compared; {odd['WELL'].nunique()} odd"

@@ -2,6 +2,10 @@
 
 from enum import IntFlag
 
+import pandas as pd
+
+from petrocore.common.curves import MEASURED
+
 
 class Flag(IntFlag):
     """The bits of a <CURVE>_FLAG column. A masked sample is NaN unless it is also FILLED; a doubtful one is kept."""
@@ -32,3 +36,8 @@ class Flag(IntFlag):
     """Doubtful: resistivity at the top of the tool's range. The truth is at least this."""
     USER = 4096
     """Masked by the setting qc.mask."""
+
+
+def logged_curves(logs: pd.DataFrame) -> list[str]:
+    """The standard curves of a table that a tool measured: the bit size is not one."""
+    return [name for name in MEASURED if name in logs and name != "BS"]

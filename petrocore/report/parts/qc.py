@@ -8,9 +8,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from petrocore.common.curves import MEASURED
+from petrocore.qc import HISTOGRAM_RANGES
 from petrocore.report.blocks import Listing, Part, Plot, Text
 from petrocore.store.finished import Finished
-from tasks.qc import HISTOGRAM_RANGES
 
 _WELL, _FIELD, _ODD = "#999999", "#0072B2", "#D55E00"
 _MOST_LINES = 60
