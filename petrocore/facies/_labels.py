@@ -2,13 +2,16 @@
 
 import re
 import unicodedata
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
+from typing import cast
 
 import numpy as np
 import pandas as pd
 
 from petrocore.common.arrays import Mask
-from petrocore.facies._rules import Names
+from petrocore.decisions import Decision, Origin
+from petrocore.facies._curves import Names
+from petrocore.settings.facies import FaciesSettings, Lithology
 
 _ROCKS = {
     "sand": r"sands?|sandstones?|ss|sst|sd|arenitos?|areias?|arn|arkose|arcosio|(quartz)?arenite|conglomera(te|do)s?"
@@ -35,6 +38,8 @@ _FORCE_CODES = {
 }  # fmt: skip
 """The Norwegian lithology codes, as the FORCE 2020 contest published them (Bormann and others, 2020)."""
 _CLAYEY = r"shaly|shaley|argillaceous|clayey|muddy|silty|argilos[oa]|siltos[oa]|siltic[oa]|lamos[oa]"
+_LEAST_SHARE = 1 / 6
+"""Of a label's samples. A lithology that holds fewer cannot be what the label stands for."""
 
 
 def label_text(labels: pd.Series) -> Names:
@@ -44,29 +49,68 @@ def label_text(labels: pd.Series) -> Names:
     ['30000', '2.5', None]
     """
     codes, distinct = pd.factorize(labels)
-    texts = [label.strip() or None if isinstance(label, str) else f"{label:.12g}" for label in distinct]
-    return np.array([*texts, None], dtype=object)[codes]
+    return np.array([*map(_as_text, distinct), None], dtype=object)[codes]
+
+
+def _as_text(label: str | float) -> str | None:
+    if isinstance(label, str):
+        return label.strip() or None
+    return f"{label:.12g}"
+
+
+def settle_lithologies(
+    labels: Sequence[str], settings: FaciesSettings, overlaps: Mapping[str, tuple[str, float]]
+) -> tuple[dict[str, Lithology], list[Decision]]:
+    """The rock that each label stands for: by the settings, its words or code, or its overlap with the rules."""
+    coded = _lithologies_of_codes([label for label in labels if label not in settings.lithologies])
+    decisions = {label: _settle(label, settings, coded, overlaps) for label in labels}
+    lithologies = {label: cast(Lithology, decision.value) for label, decision in decisions.items()}
+    return lithologies, list(decisions.values())
+
+
+def _settle(
+    label: str, settings: FaciesSettings, coded: Mapping[str, str], overlaps: Mapping[str, tuple[str, float]]
+) -> Decision:
+    def decided(rock: str, reason: str, origin: Origin, *, warning: bool = False) -> Decision:
+        return Decision(f'Lithology of "{label}"', rock, reason, origin, "facies.lithologies", ("LITHOLOGY",), warning)
+
+    if label in settings.lithologies:
+        return decided(settings.lithologies[label], "it is set", "setting")
+    by_words = lithology_of_words(label)
+    if by_words:
+        return decided(by_words, "its words say so", "file")
+    if label in coded:
+        return decided(coded[label], "every label is one of the Norwegian codes of FORCE 2020", "file")
+    if label in overlaps:
+        rock, share = overlaps[label]
+        reason = f"the rules call {share:.0%} of its samples so, and no other rock coincides with it better"
+        return decided(rock, reason, "guessed", warning=share < 0.5)
+    return decided("other", "neither its words nor the logs tell", "assumed", warning=True)
 
 
 def lithology_of_words(label: str) -> str | None:
     """The lithology that a description names, in English or Portuguese; None if it names none.
 
+    The first rock named is the main one, and whatever follows "with" is a minor part.
+
     >>> [lithology_of_words(label) for label in ("Arenito argiloso", "Calcário", "sandy shale", "F3")]
     ['shaly sand', 'limestone', 'shale', None]
     """
     plain = unicodedata.normalize("NFKD", label).encode("ascii", "ignore").decode().lower()
-    words = re.findall("[a-z]+", re.split(r"\b(?:with|com)\b", plain)[0])
+    main_part = re.split(r"\b(?:with|com)\b", plain)[0]
+    words = re.findall("[a-z]+", main_part)
     rocks = [rock for word in words for rock, pattern in _ROCKS.items() if re.fullmatch(pattern, word)]
     if not rocks:
         return None
-    if rocks[0] == "shale" and "lime" in words:  # Dunham's lime mudstone
+    if rocks[0] == "shale" and "lime" in words:  # the lime mudstone of Dunham (1962)
         return "limestone"
-    if "sand" in rocks[:2] and ({"shale", "shaly sand"} & set(rocks) or any(re.fullmatch(_CLAYEY, w) for w in words)):
+    has_fines = "shale" in rocks or "shaly sand" in rocks or any(re.fullmatch(_CLAYEY, word) for word in words)
+    if "sand" in rocks[:2] and has_fines:
         return "shaly sand"
     return "marl" if set(rocks) == {"limestone", "shale"} else rocks[0]
 
 
-def lithologies_of_codes(labels: Collection[str]) -> dict[str, str]:
+def _lithologies_of_codes(labels: Collection[str]) -> dict[str, str]:
     """The lithology of each label, if all are Norwegian codes. One stranger shows that the numbering is another."""
     return {label: _FORCE_CODES[label] for label in labels} if set(labels) <= set(_FORCE_CODES) else {}
 
@@ -74,22 +118,26 @@ def lithologies_of_codes(labels: Collection[str]) -> dict[str, str]:
 def lithologies_by_overlap(labels: Names, by_rule: Names, *, sure: Mask | None = None) -> dict[str, tuple[str, float]]:
     """For each label, the lithology by rule that it coincides with best, and the share of its samples that are so.
 
-    The overlap is n(both) / sqrt(n(label) n(lithology)), so that the commonest rock does not claim every label. Only
-    lithologies that hold a sixth of the label's samples are considered. A label with any samples where the rule is
-    ``sure`` is judged on those alone.
+    The overlap is n(both) / sqrt(n(label) n(lithology)), the coefficient of Ochiai (1957), so that the commonest rock
+    does not claim every label. Only lithologies that hold a sixth of the label's samples are considered. A label with
+    any samples where the rule is `sure` is judged on those alone.
     """
-    known = pd.notna(labels) & pd.notna(by_rule)
-    overlaps = _overlaps(labels, by_rule, known)
-    return overlaps if sure is None else overlaps | _overlaps(labels, by_rule, known & sure)
+    has_both = pd.notna(labels) & pd.notna(by_rule)
+    overlaps = _overlaps(labels[has_both], by_rule[has_both])
+    if sure is not None:
+        overlaps |= _overlaps(labels[has_both & sure], by_rule[has_both & sure])
+    return overlaps
 
 
-def _overlaps(labels: Names, by_rule: Names, known: Mask) -> dict[str, tuple[str, float]]:
-    if not known.any():
+def _overlaps(labels: Names, by_rule: Names) -> dict[str, tuple[str, float]]:
+    if not len(labels):
         return {}
-    (label_codes, names), (rock_codes, rocks) = pd.factorize(labels[known]), pd.factorize(by_rule[known])
-    both = np.zeros((len(names), len(rocks)))
-    np.add.at(both, (label_codes, rock_codes), 1)
-    shares = both / both.sum(axis=1, keepdims=True)
-    likely = shares >= np.minimum(1 / 6, shares.max(axis=1, keepdims=True))
-    best = (likely * both / np.sqrt(both.sum(axis=0))).argmax(axis=1)
+    label_codes, names = pd.factorize(labels)
+    rock_codes, rocks = pd.factorize(by_rule)
+    samples = np.zeros((len(names), len(rocks)))
+    np.add.at(samples, (label_codes, rock_codes), 1)
+    shares = samples / samples.sum(axis=1, keepdims=True)
+    considered = shares >= np.minimum(_LEAST_SHARE, shares.max(axis=1, keepdims=True))
+    # n(label) is the same along a row, so it cannot change the choice.
+    best = (considered * samples / np.sqrt(samples.sum(axis=0))).argmax(axis=1)
     return {str(name): (str(rocks[best[row]]), float(shares[row, best[row]])) for row, name in enumerate(names)}
