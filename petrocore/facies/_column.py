@@ -11,7 +11,7 @@ from petrocore.common.runs import sample_thickness
 from petrocore.decisions import Decision, Origin
 from petrocore.facies._beds import merge_thin_beds
 from petrocore.facies._curves import FACIES, no_names
-from petrocore.facies._intervals import Interval
+from petrocore.facies._inputs import Interval
 from petrocore.facies._methods import Proposal
 from petrocore.facies._prepared import PreparedWell
 from petrocore.facies._rules import BY_RULE, BY_SP, RULE_CURVES

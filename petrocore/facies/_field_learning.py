@@ -64,7 +64,9 @@ def learn_field(wells: Iterable[PreparedWell], well_count: int, settings: Facies
     fold_count = len(set(folds))
     if fold_count > 1:
         predicted = predict_left_out(features, labels, folds, weights=weights, costs=settings.costs, seed=settings.seed)
-        validation = CrossValidation(held_out=held_out, confusion=Confusion.of(confusion_of(labels, predicted, weights)))
+        validation = CrossValidation(
+            held_out=held_out, confusion=Confusion.of(confusion_of(labels, predicted, weights))
+        )
         scores = _scores_by_well(rows, predicted)
         overall = scores_of(validation.confusion.table())
         decisions.append(_accuracy(overall, held_out, fold_count))
@@ -123,7 +125,9 @@ def _unused_costs(settings: FaciesSettings, classes: list[str]) -> list[Decision
     if not unknown:
         return []
     return [
-        Decision("Costs not used", unknown, "no such label was learned", "setting", "facies.costs", FACIES, warning=True)
+        Decision(
+            "Costs not used", unknown, "no such label was learned", "setting", "facies.costs", FACIES, warning=True
+        )
     ]
 
 

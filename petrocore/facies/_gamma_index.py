@@ -10,7 +10,7 @@ import pandas as pd
 from petrocore.common.arrays import Floats
 from petrocore.decisions import Decision, Origin
 from petrocore.facies._curves import FACIES, curve_of
-from petrocore.facies._intervals import Interval
+from petrocore.facies._inputs import Interval
 from petrocore.facies._shale_line import shale_line
 from petrocore.petrophysics import USUAL_CLEAN_API, USUAL_SHALE_API, pick_baselines
 from petrocore.qc import FieldGammaRay

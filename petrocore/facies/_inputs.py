@@ -1,9 +1,11 @@
-"""What the facies of a well are found from."""
+"""What the facies of a well are found from: its logs, its labels, and the settings of each part of it."""
 
 from dataclasses import dataclass, field
 
+import numpy as np
 import pandas as pd
 
+from petrocore.common.arrays import Mask
 from petrocore.common.curves import OTHER_PREFIX
 from petrocore.common.names import name_key
 from petrocore.common.well_header import WellHeader
@@ -71,3 +73,27 @@ def label_columns(settings: Scoped[FaciesSettings]) -> list[str]:
 def facies_layers(settings: Scoped[FaciesSettings]) -> list[Layer]:
     """The tables of petrocore.toml that set something about facies."""
     return [layer for layer in settings.layers if layer.section == FaciesSettings.section]
+
+
+@dataclass(frozen=True)
+class Interval:
+    """The rows that share one set of settings."""
+
+    rows: Mask
+    settings: FaciesSettings
+    where: str
+    """Such as " in Hugin Fm."; empty for the well's own settings."""
+
+
+def intervals_of(zone: pd.Series, settings: Scoped[FaciesSettings], well: str) -> list[Interval]:
+    """The rows under the well's own settings, if there are any, and then each zone whose settings differ."""
+    well_settings = settings.at(well=well)
+    codes, zones = pd.factorize(zone)
+    intervals = []
+    rest = np.ones(len(codes), dtype=bool)
+    for code, name in enumerate(zones):
+        zone_settings = settings.at(well=well, zone=name)
+        if zone_settings != well_settings:
+            intervals.append(Interval(codes == code, zone_settings, f" in {name}"))
+            rest &= codes != code
+    return [Interval(rest, well_settings, ""), *intervals] if rest.any() else intervals

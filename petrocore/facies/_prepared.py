@@ -10,8 +10,7 @@ from petrocore.common.arrays import Floats, Mask
 from petrocore.decisions import Decision
 from petrocore.facies._curves import Names, curve_of, no_names
 from petrocore.facies._gamma_index import GammaIndex, gamma_index_of
-from petrocore.facies._inputs import INPUT_COLUMNS, FaciesWell, label_column
-from petrocore.facies._intervals import Interval, intervals_of
+from petrocore.facies._inputs import INPUT_COLUMNS, FaciesWell, Interval, intervals_of, label_column
 from petrocore.facies._labels import label_text
 from petrocore.facies._rules import BY_GAMMA_RAY, BY_SP, classify_by_rule
 from petrocore.petrophysics import MATRICES, sp_shale_index

@@ -1,14 +1,14 @@
 """The field's facies: how much of each rock, how well a model learned them, and where clusters lie."""
 
+import math
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
 from petrocore.common.curves import MEASURED
-from petrocore.facies import LITHOLOGIES, scores_of
+from petrocore.facies import LITHOLOGIES, ClusteredFacies, Confusion, LearnedFacies, LithologyMetres, scores_of
 from petrocore.report.blocks import Listing, Part, Plot, Text
 from petrocore.store.artifact import Artifact
 from petrocore.store.finished import Finished
@@ -26,59 +26,71 @@ def field_parts(finished: Finished) -> list[Part]:
     wells = finished.each("well", "facies")
     if not wells:
         return []
-    metres = pd.DataFrame({name: artifact.document("metres") for name, artifact in wells.items()}).T.fillna(0)
-    blocks: Blocks = [Plot(_proportions(metres), "Lithology by length of hole.")]
+    metres = {name: artifact.document("metres", LithologyMetres).root for name, artifact in wells.items()}
+    blocks: Blocks = [Plot(_proportions(pd.DataFrame(metres).T.fillna(0)), "Lithology by length of hole.")]
     verdict = Text("Facies come from rules or descriptions, and were not scored against labels.")
-    if model := finished.get("field", "facies_model"):
-        if model.has("clusters"):
-            silhouette = model.document("clusters")["model"]["silhouette"]
-            verdict = Text(f"Facies are clusters of the logs (silhouette {silhouette:.2f}), not scored against labels.")
-            caption = "The centre of each cluster. Colour shows how far it lies from the mean of the centres."
-            blocks.append(Plot(_centres(model.table("centres")), caption))
-        if model.has("learned"):
-            verdict = _learned(model, wells, blocks)
-    return [Part("Facies", [verdict, *blocks], verdict)]
-
-
-def _learned(model: Artifact, wells: Mapping[str, Artifact], blocks: Blocks) -> Text:
-    document = model.document("learned")
-    tests = {}
-    if validation := document.get("validation"):
-        tests[f"{validation['held_out']} left out"] = pd.DataFrame(**validation["confusion"])
-    if blind := [pd.DataFrame(**well.document("blind")) for well in wells.values() if well.has("blind")]:
-        tests["blind wells"] = pd.concat(blind).groupby(level=0).sum().sort_index(axis=1)
-    findings, weak = [], not tests
-    for title, confusion in tests.items():
-        accuracy, commonest = scores_of(confusion)
-        findings.append(f"{accuracy:.0%} right on {title}, against {commonest:.0%} for the commonest label alone")
-        weak |= accuracy < max(0.5, commonest + 0.02)
-        caption = f"Learned facies on {title}: the percentage of each label's samples given each prediction."
-        blocks.append(Plot(_confusion(confusion, document["lithologies"]), caption))
-    if model.has("scores"):
+    model = finished.get("field", "facies_model")
+    if model and model.has("clusters"):
+        silhouette = model.document("clusters", ClusteredFacies).model.silhouette
+        verdict = Text(f"Facies are clusters of the logs (silhouette {silhouette:.2f}), not scored against labels.")
+        caption = "The centre of each cluster. Colour shows how far it lies from the mean of the centres."
+        blocks.append(Plot(_centres(model.table("centres")), caption))
+    if model and model.has("learned"):
+        learned = model.document("learned", LearnedFacies)
+        tests = _tests(learned, wells)
+        verdict = _verdict_on_learning(len(learned.wells), tests)
+        for title, confusion in tests.items():
+            caption = f"Learned facies on {title}: the percentage of each label's samples given each prediction."
+            blocks.append(Plot(_confusion(confusion, learned.lithologies), caption))
+    if model and model.has("scores"):
         scores = model.table("scores").round(2)
         scores.columns = pd.Index(["Well", "Labelled samples", "Accuracy", "Commonest label"])
         blocks.append(Listing(scores, "Each well while it was left out. Its stored facies come from the full model."))
-    count = len(document["wells"])
-    scored = "; ".join(findings) or "not scored, so their accuracy is unknown"
-    return Text(f"Facies are learned from {count} well{'s' * (count > 1)}: {scored}.", warning=weak)
+    return [Part("Facies", [verdict, *blocks], verdict)]
+
+
+def _tests(learned: LearnedFacies, wells: Mapping[str, Artifact]) -> dict[str, pd.DataFrame]:
+    """The confusion of labels that the model had not seen, by where they came from."""
+    tests = {}
+    if learned.validation:
+        tests[f"{learned.validation.held_out} left out"] = learned.validation.confusion.table()
+    blind = [well.document("blind", Confusion).table() for well in wells.values() if well.has("blind")]
+    if blind:
+        tests["blind wells"] = pd.concat(blind).groupby(level=0).sum().sort_index(axis=1)
+    return tests
+
+
+def _verdict_on_learning(well_count: int, tests: Mapping[str, pd.DataFrame]) -> Text:
+    learned = f"Facies are learned from {well_count} well{'s' * (well_count > 1)}"
+    if not tests:
+        return Text(f"{learned}: not scored, so their accuracy is unknown.", warning=True)
+    scores = {title: scores_of(confusion) for title, confusion in tests.items()}
+    findings = [
+        f"{score.accuracy:.0%} right on {title}, against {score.commonest:.0%} for the commonest label alone"
+        for title, score in scores.items()
+    ]
+    return Text(f"{learned}: {'; '.join(findings)}.", warning=any(score.weak for score in scores.values()))
 
 
 def _proportions(metres: pd.DataFrame) -> Figure:
-    shown = metres[:: -(-len(metres) // _MOST_WELLS)]
-    shown = pd.concat([shown, metres.sum().to_frame(f"All {len(metres)} wells").T]) if len(metres) > 1 else shown
+    shown = metres[:: math.ceil(len(metres) / _MOST_WELLS)]
+    if len(metres) > 1:
+        shown = pd.concat([shown, metres.sum().to_frame(f"All {len(metres)} wells").T])
+    shares = 100 * shown.div(shown.sum(axis=1), axis=0)
     figure = Figure(figsize=(10, 1.4 + 0.27 * len(shown)), layout="constrained")
     axes = figure.subplots()
-    shares, left = 100 * shown.div(shown.sum(axis=1), axis=0), np.zeros(len(shown))
-    for rock in (rock for rock in LITHOLOGIES if rock in shares):
-        axes.barh(np.arange(len(shown)), shares[rock], left=left, color=LITHOLOGY_COLOURS[rock], label=rock)
-        left += shares[rock].to_numpy()
+    left = np.zeros(len(shown))
+    for rock in LITHOLOGIES:
+        if rock in shares:
+            axes.barh(np.arange(len(shown)), shares[rock], left=left, color=LITHOLOGY_COLOURS[rock], label=rock)
+            left += shares[rock].to_numpy()
     axes.set_yticks(range(len(shown)), shown.index, fontsize=8, parse_math=False)
     axes.set(xlim=(0, 100), ylim=(len(shown) - 0.5, -0.5), xlabel="Length with a facies, %")
     figure.legend(loc="outside upper center", ncols=10, fontsize=8, frameon=False)
     return figure
 
 
-def _confusion(confusion: pd.DataFrame, lithologies: Mapping[str, Any]) -> Figure:
+def _confusion(confusion: pd.DataFrame, lithologies: Mapping[str, str]) -> Figure:
     samples = confusion.sum(axis=1)
     shares = (100 * confusion.div(samples, axis=0))[samples > 0]
     figure = Figure(figsize=(4 + 0.5 * shares.shape[1], 2 + 0.4 * len(shares)), layout="constrained")

@@ -6,11 +6,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from tasks.ingest._ingest_tables import read_side_files
 
 from petrocore.common.os_errors import is_passing
 from petrocore.errors import InputError
 from petrocore.formats import read_logs, write_segy
-from tasks.ingest._ingest_tables import read_side_files
 
 SLANTED = "MD,INC,AZI\n0,60,90\n2000,60,90\n"
 
