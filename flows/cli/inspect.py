@@ -19,27 +19,36 @@ def inspect(file: Path, *, json: bool = False, config: Path | None = None) -> in
     from flows.cli._inspection_view import show
     from petrocore.catalog.inspection import Inspection
     from petrocore.errors import InputError, SettingsError
-    from petrocore.settings.load import SETTINGS_FILE, load_settings
+    from petrocore.settings.load import load_settings
     from petrocore.settings.root import Settings
 
     file = Path(file)
+    if file.is_dir():
+        raise SettingsError(f"{file} is a folder. Give one file, or see how the folder is read with `petrocore init`.")
     if not file.is_file():
-        raise SettingsError(
-            f"{file} is a folder. Give one file, or see how the folder is read with `petrocore init`."
-            if file.is_dir()
-            else f"There is no file {file}. Check the path."
-        )
-    above = (folder / SETTINGS_FILE for folder in file.absolute().parents)
-    config = Path(config) if config else next((path for path in above if path.is_file()), None)
-    inspection = Inspection(file, load_settings(config) if config else Settings(), (config or file).parent)
+        raise SettingsError(f"There is no file {file}. Check the path.")
+    config = Path(config) if config else _nearest_settings_file(file)
+    settings = load_settings(config) if config else Settings()
+    inspection = Inspection(file, settings, (config or file).parent)
     try:
-        summary = inspection.summary() | ({"settings": str(config)} if config else {})
+        summary = inspection.summary()
     except InputError as error:
         if json:
             print(dumps({"kind": inspection.kind, "error": str(error), "warnings": []}, indent=2))
         raise
+    if config:
+        summary["settings"] = str(config)
     if json:
         print(dumps(summary, indent=2, allow_nan=False))
     else:
         show(file, summary)
     return 0
+
+
+def _nearest_settings_file(file: Path) -> Path | None:
+    from petrocore.settings.load import SETTINGS_FILE
+
+    for folder in file.absolute().parents:
+        if (folder / SETTINGS_FILE).is_file():
+            return folder / SETTINGS_FILE
+    return None

@@ -19,11 +19,14 @@ def run(
     dry_run: DryRun = False,
 ) -> int:
     """Bring a field up to date: every stage, for every well and survey that has changed."""
-    from flows.cli.launch import launch, preview
+    from flows.cli.launch import launch
+    from flows.cli.preview import preview
     from petrocore.engine.request import Request
 
     request = Request(directory, out, config, wells=tuple(wells or ()))
-    return preview(request, force=force) if dry_run else launch(request, workers, scheduler, force=force)
+    if dry_run:
+        return preview(request, force=force)
+    return launch(request, workers, scheduler, force=force)
 
 
 def rerun(
@@ -36,11 +39,14 @@ def rerun(
     dry_run: DryRun = False,
 ) -> int:
     """Run again only the wells that failed, and what depends on them."""
-    from flows.cli.launch import launch, preview
+    from flows.cli.launch import launch
+    from flows.cli.preview import preview
     from petrocore.engine.request import Request
 
     request = Request(directory, out, config, failed_only=True)
     if not request.store.require_state().failures():
         print("Nothing failed in the last run, so there is nothing to rerun.")
         return 0
-    return preview(request, force=False) if dry_run else launch(request, workers, scheduler, force=False)
+    if dry_run:
+        return preview(request, force=False)
+    return launch(request, workers, scheduler, force=False)

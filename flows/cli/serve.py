@@ -5,6 +5,7 @@ import os
 import signal
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Annotated
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
@@ -37,10 +38,14 @@ def serve(
     scheduler: Scheduler = None,
 ) -> int:
     """Start the Prefect server and UI, and run the field on a schedule and on demand, until Ctrl-C."""
+    from flows.runtime.stages import stages_of
     from petrocore.engine.request import Request
 
     request = Request(directory, out, config)
-    request.catalog(request.settings(), remember=False)
+    # A wrong call is refused here, and not by the first run of the night.
+    settings = request.settings()
+    stages_of(request, settings)
+    request.catalog(settings, remember=False)
     request.store.check_format()
     _require_password(host)
     zone = _time_zone(timezone)
@@ -53,20 +58,26 @@ def serve(
             wait_for_server()
             deployments = field_deployments(request, name, schedule, workers, scheduler)
             when = f"on the schedule {cron!r} ({zone}) and on demand" if cron else "on demand"
-            lines = [f"Serving {directory} {when}.", *(f"  {each.flow_name}/{each.name}" for each in deployments)]
-            lines += [
-                f"Prefect UI: {os.environ['PREFECT_API_URL'].rstrip('/').removesuffix('/api')}",
-                "Ctrl-C stops it.",
-            ]
-            serve_deployments(deployments, lambda: print("\n".join(lines), flush=True))
+            names = [f"{deployment.flow_name}/{deployment.name}" for deployment in deployments]
+            serve_deployments(deployments, when_ready=partial(_greet, f"{directory} {when}", names))
     except KeyboardInterrupt:
         print()
     print("Stopped.")
     return 0
 
 
+def _greet(serving: str, deployments: list[str]) -> None:
+    address = os.environ["PREFECT_API_URL"].rstrip("/").removesuffix("/api")
+    print(f"Serving {serving}.")
+    for name in deployments:
+        print(f"  {name}")
+    print(f"Prefect UI: {address}")
+    print("Ctrl-C stops it.", flush=True)
+
+
 @contextmanager
 def _server(host: str, port: int | None) -> Iterator[Callable[[], None]]:
+    """A server that is up already, or else one with a UI. Yields a function that waits until it answers."""
     from flows.runtime.server import own_server, prefect_home, use_given_server, use_served_server
 
     prefect_home()
@@ -80,7 +91,9 @@ def _server(host: str, port: int | None) -> Iterator[Callable[[], None]]:
 
 
 def _require_password(host: str) -> None:
-    if password := os.environ.get("PREFECT_SERVER_API_AUTH_STRING"):
+    """Only loopback may go without one."""
+    password = os.environ.get("PREFECT_SERVER_API_AUTH_STRING")
+    if password:
         os.environ.setdefault("PREFECT_API_AUTH_STRING", password)
         return
     try:

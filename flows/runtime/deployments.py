@@ -17,11 +17,13 @@ from prefect.runner import Runner
 from prefect.types.entrypoint import EntrypointType
 
 from flows.field import rerun_failed, run_field, run_wells
+from flows.runtime.parameters import flow_parameters
 from petrocore.engine.request import Request
 from petrocore.errors import SettingsError
 from petrocore.store.keys import digest_of
 
 _POLL_S = 3
+_DYING_S = 30
 
 
 def schedule_of(cron: str, timezone: str) -> CronSchedule:
@@ -36,16 +38,9 @@ def schedule_of(cron: str, timezone: str) -> CronSchedule:
 def field_deployments(
     request: Request, name: str | None, schedule: CronSchedule | None, workers: int | None, scheduler: str | None
 ) -> list[RunnerDeployment]:
-    parameters = {
-        "directory": str(request.directory.resolve()),
-        "out": str(request.store.root),
-        "config": str(request.config.resolve()) if request.config else "",
-        "workers": workers or 0,
-        "scheduler": scheduler or "",
-    }
-    field = re.sub(r"[^\w.-]+", "-", name or request.directory.resolve().name).strip("-") or "field"
-    if _names_another_field(f"{run_field.name}/{field}-{run_field.name}", request):
-        field = f"{field}-{digest_of(parameters['out'])[:6]}"
+    """One for each flow. Only that of the whole field has the schedule."""
+    parameters = flow_parameters(request, workers, scheduler)
+    field = _field_name(request, name)
     flows: list[Flow[..., Any]] = [run_field, run_wells, rerun_failed]
     return [
         RunnerDeployment.from_flow(
@@ -60,12 +55,17 @@ def field_deployments(
     ]
 
 
-def _names_another_field(deployment: str, request: Request) -> bool:
+def _field_name(request: Request, name: str | None) -> str:
+    """Gains a digest where the server has another field of that name, whose deployments these would replace."""
+    out = str(request.store.root)
+    name = name or request.directory.resolve().name
+    field = re.sub(r"[^\w.-]+", "-", name).strip("-") or "field"
     with get_client(sync_client=True) as client:
         try:
-            return bool(client.read_deployment_by_name(deployment).parameters.get("out") != str(request.store.root))
+            namesake = client.read_deployment_by_name(f"{run_field.name}/{field}-{run_field.name}")
         except ObjectNotFound:
-            return False
+            return field
+    return field if namesake.parameters.get("out") == out else f"{field}-{digest_of(out)[:6]}"
 
 
 def serve_deployments(deployments: Sequence[RunnerDeployment], when_ready: Callable[[], None]) -> None:
@@ -91,4 +91,4 @@ def _end(runs: list[psutil.Process]) -> None:
     for process in runs:
         with suppress(psutil.NoSuchProcess):
             process.kill()
-    psutil.wait_procs(runs, timeout=5)
+    psutil.wait_procs(runs, timeout=_DYING_S)

@@ -8,8 +8,11 @@ import time
 
 from filelock import FileLock
 
+_SHUTDOWN_S = 15
+
 
 def main(host: str, port: str, mode: str) -> None:
+    """``mode`` is "ui" for a server that stays up, or "api" for a temporary one."""
     orphaned = threading.Event()
     threading.Thread(target=_watch_parent, args=(orphaned,), daemon=True).start()
     # Start-up makes millions of objects and frees few: collecting them only costs time.
@@ -18,7 +21,8 @@ def main(host: str, port: str, mode: str) -> None:
     from prefect.server.api.server import create_app
 
     app = create_app(ephemeral=mode != "ui", final=True)
-    server = uvicorn.Server(uvicorn.Config(app, host, int(port), log_level="warning", timeout_graceful_shutdown=3))
+    config = uvicorn.Config(app, host, int(port), log_level="warning", timeout_graceful_shutdown=3)
+    server = uvicorn.Server(config)
     # Two servers that create one new database at the same time would break it.
     starting = FileLock("petrocore-start.lock", thread_local=False)
     starting.acquire()
@@ -38,10 +42,11 @@ def main(host: str, port: str, mode: str) -> None:
 
 
 def _watch_parent(orphaned: threading.Event) -> None:
+    """A server that is still starting, or that does not stop when asked, is ended all the same."""
     while os.read(0, 1):
         pass
     orphaned.set()
-    time.sleep(15)
+    time.sleep(_SHUTDOWN_S)
     os._exit(1)
 
 

@@ -1,7 +1,7 @@
 """The artifacts that a run shows in the Prefect UI."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from prefect.artifacts import create_markdown_artifact
 
@@ -26,42 +26,55 @@ def plain(text: str) -> str:
 
 def post_artifacts(finished: Finished) -> None:
     state = finished.state
-    name = re.sub(r"[^a-z0-9]+", "-", state.catalog.root.name.lower()).strip("-")
-    field = "-".join(filter(None, [name, digest_of(str(finished.store.root))[:4]]))
     pages = {"plots": _plots(finished), "stages": _stages(finished)}
     if state.failures():
         pages["failures"] = _failures(state)
     for kind, markdown in pages.items():
         if markdown:
-            create_markdown_artifact(markdown, key=f"{field}-{kind}", description=plain(headline(state)))
+            create_markdown_artifact(markdown, key=_key(finished, kind), description=plain(headline(state)))
 
 
-def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    rows = list(rows)
+def _key(finished: Finished, kind: str) -> str:
+    """Prefect takes only a-z, 0-9 and dashes. The digest tells apart two fields of one name."""
+    name = re.sub(r"[^a-z0-9]+", "-", finished.state.catalog.root.name.lower())
+    digest = digest_of(str(finished.store.root))[:4]
+    return f"{name.strip('-')}-{digest}-{kind}".lstrip("-")
+
+
+def _table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
     lines = [header, ["---"] * len(header), *rows[:_MOST_ROWS]]
-    more = f"\n\nAnd {len(rows) - _MOST_ROWS} more, in the report." if len(rows) > _MOST_ROWS else ""
-    return "\n".join(f"| {' | '.join(line)} |" for line in lines) + more
+    table = "\n".join(f"| {' | '.join(line)} |" for line in lines)
+    if len(rows) > _MOST_ROWS:
+        table += f"\n\nAnd {len(rows) - _MOST_ROWS} more, in the report."
+    return table
 
 
 def _grid(title: str, subjects: Mapping[str, Mapping[str, Outcome]]) -> str:
-    failed_first = sorted(subjects, key=lambda name: all(each.state != "failed" for each in subjects[name].values()))
-    rows = ([plain(name), *(_MARKS[each.state] for each in subjects[name].values())] for name in failed_first)
-    return _table([title, *map(plain, next(iter(subjects.values())))], rows)
+    """Subjects by stages. Those that failed come first, so that a long table's cut does not hide them."""
+
+    def passed(subject: str) -> bool:
+        return all(outcome.state != "failed" for outcome in subjects[subject].values())
+
+    stages = next(iter(subjects.values()))
+    rows = []
+    for subject in sorted(subjects, key=passed):
+        marks = [_MARKS[outcome.state] for outcome in subjects[subject].values()]
+        rows.append([plain(subject), *marks])
+    return _table([title, *map(plain, stages)], rows)
 
 
 def _stages(finished: Finished) -> str:
     state = finished.state
-    groups = (("Well", state.wells), ("Survey", state.surveys), ("Field", {state.catalog.root.name: state.field}))
+    groups = {"Well": state.wells, "Survey": state.surveys, "Field": {state.catalog.root.name: state.field}}
+    parts = ["## Wells by stages"]
+    parts += [_grid(title, subjects) for title, subjects in groups.items() if subjects]
+    parts += [plain(note) for note in state.notes]
+    parts.append(f"The full report: {plain(str(finished.store.report / 'index.html'))}")
+    # A skip without a key only follows from another skip or a failure.
     skipped = [
         [plain(subject), plain(stage), plain(outcome.reason)]
         for _, subject, stage, outcome in state.outcomes()
         if outcome.state == "skipped" and outcome.key
-    ]
-    parts = [
-        "## Wells by stages",
-        *(_grid(title, subjects) for title, subjects in groups if subjects),
-        *map(plain, state.notes),
-        f"The full report: {plain(str(finished.store.report / 'index.html'))}",
     ]
     if skipped:
         parts += ["## Skipped, and why", _table(["Where", "Stage", "Reason"], skipped)]
@@ -69,7 +82,7 @@ def _stages(finished: Finished) -> str:
 
 
 def _failures(state: RunState) -> str:
-    rows = ([plain(subject), plain(stage), plain(outcome.reason)] for _, subject, stage, outcome in state.failures())
+    rows = [[plain(subject), plain(stage), plain(outcome.reason)] for _, subject, stage, outcome in state.failures()]
     next_step = (
         "Mend what is named, then choose **Retry** in the menu of this run, or run the **failed-wells** deployment."
     )

@@ -9,6 +9,9 @@ from prefect.runtime import flow_run
 from petrocore.store.records import Outcome
 from petrocore.store.schema import Scope
 
+_RETRIES = 2
+_TIMEOUT_S = 15
+
 
 def send_failures(url: str, text: str, failures: Sequence[tuple[Scope, str, str, Outcome]]) -> str | None:
     """``text`` is the key that chat services show. Returns what went wrong, if anything did."""
@@ -21,14 +24,14 @@ def send_failures(url: str, text: str, failures: Sequence[tuple[Scope, str, str,
         ],
     }
     try:
-        with httpx.Client(transport=httpx.HTTPTransport(retries=2), timeout=15) as client:
-            status = client.post(url, json=body).status_code
+        with httpx.Client(transport=httpx.HTTPTransport(retries=_RETRIES), timeout=_TIMEOUT_S) as client:
+            response = client.post(url, json=body)
     except (httpx.HTTPError, httpx.InvalidURL) as error:
         fault = f"could not be reached ({type(error).__name__})"
     else:
-        if status < 300:
+        if response.is_success:
             return None
-        fault = f"answered {status}"
+        fault = f"answered {response.status_code}"
     # The URL itself is often the secret, so it is not repeated.
     problem = f"The webhook {fault}, so it was not told of the failures. Check run.webhook."
     get_run_logger().error(problem)

@@ -30,7 +30,16 @@ _log = logging.getLogger(__name__)
 
 
 class BusyError(StoreError):
-    """Another run holds the output folder."""
+    """Another run holds the output folder. ``holder`` names its process, where that is known."""
+
+    def __init__(self, folder: Path, holder: str | None) -> None:
+        super().__init__(folder, holder)
+        self.folder = folder
+        self.holder = holder
+
+    def __str__(self) -> str:
+        who = f" ({self.holder})" if self.holder else ""
+        return f"Another run{who} is writing to {self.folder}. Wait for it to end, or choose another --out."
 
 
 def is_output_folder(folder: Path) -> bool:
@@ -98,10 +107,7 @@ class Store:
             lock = FileLock(self.artifacts / "lock", is_singleton=True)
             lock.acquire(timeout=wait_s)
         except Timeout as error:
-            who = f" ({holder.read_text()})" if holder.exists() else ""
-            raise BusyError(
-                f"Another run{who} is writing to {self.root}. Wait for it to end, or choose another --out."
-            ) from error
+            raise BusyError(self.root, holder.read_text() if holder.exists() else None) from error
         except OSError as error:
             raise StoreError(f"{self.root}: {error.strerror}. Choose a folder to write to with --out.") from error
         try:

@@ -18,6 +18,9 @@ from petrocore.store.artifact import Artifact
 from petrocore.store.records import Check, Outcome, Record
 from tasks.runtime.step import Step, step_task
 
+# Prefect refuses a log message of more than a megabyte.
+_MOST_LOG_CHARACTERS = 100_000
+
 
 def gate_here(stage: Stage, artifact: Artifact) -> list[Check]:
     from expectations.gate import check_artifact  # costs seconds, so only the processes that gate pay
@@ -31,6 +34,7 @@ def run_assignment(assignment: Assignment, gate: Gate = gate_here, mapper: Mappe
 
 
 def _run_job(job: Job, gate: Gate, mapper: Mapper) -> Outcome:
+    # The work gives Prefect a state, and leaves its outcome here unless it raises.
     outcomes: list[Outcome] = []
 
     def work() -> State[Any]:
@@ -44,8 +48,9 @@ def _run_job(job: Job, gate: Gate, mapper: Mapper) -> Outcome:
             outcomes.append(failure_of(error))
             return Failed(message=describe(error))
         _tell(record)
-        outcomes.append(outcome_of(record, job.run))
-        return Completed(name="Completed" if record.skipped is None else "Skipped", message=outcomes[0].reason)
+        outcome = outcome_of(record, job.run)
+        outcomes.append(outcome)
+        return Completed(name="Completed" if record.skipped is None else "Skipped", message=outcome.reason)
 
     step = Step(f"{job.subject}: {job.stage.name}", work)
     step.run(step_task(job.stage.name, job.stage.description), tag=job.subject)
@@ -72,5 +77,6 @@ def _tell(record: Record) -> None:
 
 
 def _log_lines(log: Callable[..., None], lines: list[str]) -> None:
-    if text := "\n".join(filter(None, lines)):
-        log("%s", text[:100_000])
+    text = "\n".join(line for line in lines if line)
+    if text:
+        log("%s", text[:_MOST_LOG_CHARACTERS])

@@ -19,7 +19,8 @@ class Step:
     """A plain class, because Prefect walks through every dataclass and collection among a task's parameters."""
 
     def __init__(self, name: str, work: Callable[[], object]) -> None:
-        self.name, self.work = name, work
+        self.name = name
+        self.work = work
         self.error: Exception | None = None
 
     def run(self, task: "Task[[Step], Any]", tag: str | None = None) -> State[Any]:
@@ -29,6 +30,7 @@ class Step:
 
 
 def _perform(step: Step) -> object:
+    """The step keeps the error of its last try, because Prefect keeps no result."""
     step.error = None
     try:
         return step.work()

@@ -2,12 +2,15 @@ import os
 import shutil
 
 import pytest
-from fields import age
+from fields import three_wells
 
 from flows.cli import main
 from flows.runtime.server import own_server
+from flows.runtime.workers import worker
 from flows.runtime.workers.inside import send_last_words
-from petrocore.demo import write_demo
+
+# Each run starts new workers, which would each import these again. The demo's test runs without this help.
+LATE_IMPORTS = ["lightgbm", "sklearn.neural_network", "scipy.optimize", "matplotlib.figure"]
 
 
 @pytest.fixture(scope="session")
@@ -16,6 +19,9 @@ def server():
     from prefect.settings import PREFECT_API_URL, temporary_settings
 
     with own_server() as wait_until_up:
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(worker, "PRELOADED", [*LATE_IMPORTS, *worker.PRELOADED])
+            worker.process_context()
         wait_until_up()
         url = os.environ.pop("PREFECT_API_URL")
         with temporary_settings({PREFECT_API_URL: url}):
@@ -34,10 +40,8 @@ def client(server, monkeypatch):
 
 @pytest.fixture(scope="session")
 def clean_run(server, tmp_path_factory):
-    """Three synthetic wells, run from nothing on two workers. Not to be changed."""
-    folder = tmp_path_factory.mktemp("clean") / "field"
-    write_demo(folder, wells=3, seismic=False)
-    age(folder)
+    """Three short wells, run from nothing on two workers. Not to be changed."""
+    folder = three_wells(tmp_path_factory.mktemp("clean"))
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("PREFECT_API_URL", server)
         assert main(["run", str(folder), "--workers", "2"]) == 0

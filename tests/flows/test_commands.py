@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import socket
 import subprocess
 import sys
 import threading
@@ -13,9 +14,8 @@ import pandas as pd
 import pyarrow.parquet as pq
 import pytest
 from fields import age, computed, cut_short, log_file, result_hashes
-from prefect.client.schemas.filters import FlowRunFilter, FlowRunFilterId
 from prefect.client.schemas.sorting import FlowRunSort
-from processes import free_port
+from prefect_runs import of_runs
 
 import petrocore
 from flows.cli import main
@@ -59,7 +59,7 @@ def test_only_what_a_change_reaches_is_computed(field, capsys):
     assert petrocore_command("run", field) == 0
     assert computed(field / "output") == set()
 
-    add_settings(field, "[pay]\nsw_max = 0.3")
+    add_settings(field, "[pay]\nsw_max = 0.2")
     capsys.readouterr()
     assert petrocore_command("run", field, "--dry-run") == 0
     assert "[pay] sw_max changed" in capsys.readouterr().out
@@ -87,7 +87,7 @@ def test_a_log_cut_short_fails_only_its_well_and_a_rerun_mends_it(field, clean_r
     (flow_run,) = client.read_flow_runs(sort=FlowRunSort.START_TIME_DESC, limit=1)
     assert flow_run.state.is_failed()
     assert broken in flow_run.state.message
-    artifacts = client.read_artifacts(flow_run_filter=FlowRunFilter(id=FlowRunFilterId(any_=[flow_run.id])))
+    artifacts = client.read_artifacts(flow_run_filter=of_runs(flow_run.id))
     pages = {artifact.key.rpartition("-")[2]: artifact.data for artifact in artifacts}
     assert "cut short" in pages["failures"]
     assert "**FAILED**" in pages["stages"]
@@ -111,7 +111,6 @@ def test_a_chosen_well_leaves_the_files_of_the_others_unread(field, capsys):
 def test_a_removed_well_leaves_no_result_and_clean_drops_its_artifacts(field):
     first, removed, last = petrocore.open(field).wells
     shutil.rmtree(log_file(field, 1).parent)
-    (field / "petrocore.toml").write_text('ignore = ["truth"]')
     assert petrocore_command("run", field) == 0
     assert set(pd.read_parquet(field / "output/results/logs")["WELL"]) == {first, last}
     assert petrocore_command("clean", field) == 0
@@ -172,8 +171,9 @@ def test_a_wrong_call_exits_with_2_and_writes_nothing(words, message, clean_run,
 
 
 def test_a_scheduler_that_is_not_there_is_a_wrong_call_that_leaves_the_results(field, clean_run, capsys):
-    with dask.config.set({"distributed.comm.timeouts.connect": "1s"}):
-        assert petrocore_command("run", field, "--scheduler", f"tcp://127.0.0.1:{free_port()}") == 2
+    with socket.socket() as deaf, dask.config.set({"distributed.comm.timeouts.connect": "1s"}):
+        deaf.bind(("127.0.0.1", 0))
+        assert petrocore_command("run", field, "--scheduler", f"tcp://127.0.0.1:{deaf.getsockname()[1]}") == 2
     assert "Start `dask scheduler` there" in capsys.readouterr().err
     assert result_hashes(field / "output") == result_hashes(clean_run / "output")
 

@@ -5,7 +5,7 @@ import shutil
 import pandas as pd
 import pytest
 from fields import result_hashes
-from prefect.client.schemas.filters import FlowRunFilter, FlowRunFilterId
+from prefect_runs import of_runs, task_runs_of
 from processes import PETROCORE, alive, started, until
 
 from flows.cli import main
@@ -18,6 +18,8 @@ def test_a_run_killed_again_and_again_keeps_its_results_and_then_ends_as_a_clean
 ):
     out = field / "output"
     shutil.rmtree(out / "artifacts" / "stages")
+    # Drawing the report again leaves time to kill the run after it has published.
+    shutil.rmtree(out / "report")
     (out / "results" / "zones.parquet").unlink()
     points = {
         "the first stage": lambda: any(out.glob("artifacts/stages/ingest/*/*")),
@@ -33,7 +35,7 @@ def test_a_run_killed_again_and_again_keeps_its_results_and_then_ends_as_a_clean
             assert main(["run", str(field)]) == 2
             assert f"Another run (process {run.pid} " in capsys.readouterr().err
             run.kill()
-        until(lambda children=children: not alive(children), "the workers to end with their run", seconds=30)
+        until(lambda children=children: not alive(children), "the workers to end with their run")
         killed.append((out / "artifacts" / "unfinished-run.txt").read_text())
         assert pd.read_parquet(out / "results" / "logs", columns=["WELL"])["WELL"].nunique() == 3
         assert main(["status", str(field)]) == 0
@@ -41,6 +43,5 @@ def test_a_run_killed_again_and_again_keeps_its_results_and_then_ends_as_a_clean
 
     assert main(["run", str(field)]) == 0
     assert result_hashes(out) == result_hashes(clean_run / "output")
-    of_killed = FlowRunFilter(id=FlowRunFilterId(any_=killed))
-    assert [run.state.name for run in client.read_flow_runs(flow_run_filter=of_killed)] == ["Crashed"] * 3
-    assert all(run.state.is_final() for run in client.read_task_runs(flow_run_filter=of_killed))
+    assert [run.state.name for run in client.read_flow_runs(flow_run_filter=of_runs(*killed))] == ["Crashed"] * 3
+    assert all(run.state.is_final() for run in task_runs_of(client, *killed))

@@ -7,31 +7,40 @@ from zoneinfo import ZoneInfo
 
 import httpx
 import psutil
-from fields import age, cut_short, log_file
-from processes import PETROCORE, alive, free_port, started, until
+import pytest
+from fields import age, cut_short, log_file, three_wells
+from processes import PETROCORE, alive, started, until
 
 from flows.pipeline import STAGES
-from petrocore.demo import write_demo
+from flows.runtime.server import reserved_port
 
+# It needs no shared server. With the demo, it starts early and keeps the second test process busy.
+pytestmark = pytest.mark.xdist_group("demo")
 ZONE = "America/Sao_Paulo"
 
 
-def test_the_schedule_fires_a_broken_well_fails_and_only_it_and_its_dependants_rerun(tmp_path):
-    field, port = tmp_path / "campo", free_port()
-    first, broken = write_demo(field, wells=2, seismic=False).wells
-    age(field)
+@pytest.fixture
+def port():
+    with reserved_port() as reserved:
+        yield reserved
+
+
+def test_the_schedule_fires_a_broken_well_fails_and_only_it_and_its_dependants_rerun(tmp_path, port):
+    field = three_wells(tmp_path).rename(tmp_path / "campo")
+    first = "A-1"
+    broken = "A-2"
     whole = cut_short(log_file(field, 1))
     (tmp_path / "tasks.py").write_text("raise SystemExit('this is not the tasks of petrocore')")
     environment = {name: value for name, value in os.environ.items() if name != "PREFECT_API_URL"}
     environment |= {"PREFECT_HOME": str(tmp_path / "home"), "PREFECT_SERVER_API_AUTH_STRING": "geo:secret"}
-    # Every ten seconds, but only in hours that are now in that time zone and not in UTC.
+    # Every five seconds, but only in hours that are now in that time zone and not in UTC.
     hours = ",".join(str((datetime.now(ZoneInfo(ZONE)) + timedelta(hours=ahead)).hour) for ahead in (0, 1))
-    options = ("--cron", f"* {hours} * * * */10", "--timezone", ZONE, "--port", port)
+    options = ("--cron", f"* {hours} * * * */5", "--timezone", ZONE, "--port", port)
     log = tmp_path / "serve.log"
 
     with (
         started(PETROCORE, "serve", field, *options, log=log, env=environment, cwd=tmp_path) as serve,
-        httpx.Client(base_url=f"http://127.0.0.1:{port}/api", auth=("geo", "secret"), timeout=60) as api,
+        httpx.Client(base_url=f"http://127.0.0.1:{port}/api", auth=("geo", "secret"), timeout=600) as api,
     ):
 
         def ask(path, **body):
@@ -55,7 +64,7 @@ def test_the_schedule_fires_a_broken_well_fails_and_only_it_and_its_dependants_r
         ask(f"/deployments/{deployments['campo-whole-field']}/pause_deployment")
         assert night["auto_scheduled"]
         state = until(lambda: ended(night), "the scheduled run", pause=1)
-        assert (state["type"], state["message"]) == ("FAILED", f"1 of 2 wells failed: {broken}.")
+        assert (state["type"], state["message"]) == ("FAILED", f"1 of 3 wells failed: {broken}.")
 
         log_file(field, 1).write_bytes(whole)
         age(log_file(field, 1))
@@ -65,16 +74,16 @@ def test_the_schedule_fires_a_broken_well_fails_and_only_it_and_its_dependants_r
         assert {f"{broken}: {stage.name}" for stage in STAGES if stage.scope == "well"} <= ran
         assert not {f"{first}: ingest", f"{first}: qc"} & ran
 
-        runs = ask("/flow_runs/count")
         by_hand = subprocess.run(
             [PETROCORE, "run", field],
             env=environment | {"PREFECT_API_AUTH_STRING": "geo:secret"},
             cwd=tmp_path,
             check=False,
         )
-        assert (by_hand.returncode, ask("/flow_runs/count")) == (0, runs + 1)
+        assert by_hand.returncode == 0
+        assert ask("/flow_runs/count", flow_runs={"deployment_id": {"is_null_": True}}) == 1
 
         children = serve.children(recursive=True)
         serve.terminate()
-        assert serve.wait(60) == 0
+        assert serve.wait(600) == 0
         assert alive(children) == []

@@ -1,7 +1,10 @@
-"""Small real fields, and how to compare their results."""
+"""Small fields, and how to compare their results."""
 
 import os
+import shutil
 import time
+
+from release_store import unpack_release_field
 
 from petrocore.store.disk import sha256_of
 from petrocore.store.store import Store
@@ -15,16 +18,26 @@ def age(*paths):
             os.utime(file, (earlier, earlier))
 
 
+def three_wells(folder):
+    """The short wells A-1, A-2 and A-3, with their tops and checkshots, and no settings or output."""
+    field = unpack_release_field(folder)
+    shutil.rmtree(field / "output")
+    for path in field.iterdir():
+        if path.is_file():
+            path.unlink()
+    age(field)
+    return field
+
+
 def log_file(field, index):
-    """The first LAS file of the well folder at that place."""
-    folder = sorted((field / "wells").iterdir())[index]
-    return next(path for path in sorted(folder.iterdir()) if path.suffix.lower() == ".las")
+    return sorted(field.glob("*/*.las"))[index]
 
 
 def cut_short(path):
     """Returns the whole content, to mend it with."""
     whole = path.read_bytes()
-    path.write_bytes(whole[: whole.index(b"\n", len(whole) // 2) + 15])
+    middle_line = whole.index(b"\n", len(whole) // 2)
+    path.write_bytes(whole[: middle_line + 15])
     age(path)
     return whole
 
@@ -37,6 +50,5 @@ def result_hashes(out):
 
 def computed(out):
     """The subjects and stages that the last run computed."""
-    return {
-        (subject, stage) for _, subject, stage, each in Store(out).require_state().outcomes() if each.state == "done"
-    }
+    outcomes = Store(out).require_state().outcomes()
+    return {(subject, stage) for _, subject, stage, outcome in outcomes if outcome.state == "done"}

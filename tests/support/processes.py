@@ -1,30 +1,27 @@
 """Start the real command, and wait on what it does."""
 
 import os
-import socket
 import subprocess
 import sys
 import sysconfig
 import time
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 import psutil
 
+from flows.runtime.server import reserved_port
+
 PETROCORE = str(Path(sysconfig.get_path("scripts")) / "petrocore")
 
 
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return probe.getsockname()[1]
-
-
-def until(condition, what, seconds=240, pause=0.2):
+def until(condition, what, seconds=600, pause=0.2):
+    """The condition's first true value. The limit is only there to end a test that hangs."""
     deadline = time.monotonic() + seconds
-    while not (found := condition()):
+    while not (value := condition()):
         assert time.monotonic() < deadline, f"gave up waiting for {what}"
         time.sleep(pause)
-    return found
+    return value
 
 
 def alive(processes):
@@ -55,23 +52,20 @@ def started(*command, log, env=None, cwd=None):
 
 @contextmanager
 def dask_cluster(folder):
-    """A real scheduler with two worker processes, started in a folder that has a tasks.py of its own."""
+    """A real scheduler and a worker with two threads, started in a folder that has a tasks.py of its own."""
     from distributed import Client
 
     folder.mkdir()
     (folder / "tasks.py").write_text("raise SystemExit('this is not the tasks of petrocore')")
-    port = free_port()
-    address = f"tcp://127.0.0.1:{port}"
     paths = filter(None, [str(Path(__file__).parent), os.environ.get("PYTHONPATH")])
     options = {"env": os.environ | {"PYTHONPATH": os.pathsep.join(paths)}, "cwd": folder}
     dask = (sys.executable, "-m", "dask")
     loopback = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
-    worker = (*dask, "worker", address, "--nthreads", "1", *loopback)
-    with (
-        started(*dask, "scheduler", "--port", port, *loopback, log=folder / "scheduler.log", **options),
-        started(*worker, log=folder / "first.log", **options),
-        started(*worker, log=folder / "second.log", **options),
-    ):
-        with Client(address, timeout=120, set_as_default=False) as client:
-            client.wait_for_workers(2, timeout=120)
+    with ExitStack() as running:
+        port = running.enter_context(reserved_port())
+        address = f"tcp://127.0.0.1:{port}"
+        for command in (("scheduler", "--port", port), ("worker", address, "--nthreads", "2")):
+            running.enter_context(started(*dask, *command, *loopback, log=folder / f"{command[0]}.log", **options))
+        with Client(address, timeout=600, set_as_default=False) as client:
+            client.wait_for_workers(1, timeout=600)
         yield address

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from flows.runtime.workers.inside import send_last_words
 from petrocore.engine.stage import Output, Stage
 from petrocore.errors import InputError, MissingDataError
 from petrocore.settings.pay import PaySettings
@@ -44,9 +45,11 @@ def _check(context):
     with tries.open("a") as log:
         log.write(".")
     if trick["name"] == "die":
-        time.sleep(1)  # long enough for Prefect to hear that the task is Running
+        send_last_words()  # so that Prefect has heard that the task is Running
         os.kill(os.getpid(), signal.SIGKILL)
     if trick["name"] == "hang":
+        send_last_words()
+        tries.with_name("hanging").touch()
         time.sleep(600)
     if trick["name"] == "flaky" and tries.stat().st_size < 2:
         raise OSError(errno.EIO, "Input/output error")

@@ -4,15 +4,10 @@ import multiprocessing
 import os
 import signal
 import threading
-from contextlib import ExitStack, nullcontext
-from typing import TYPE_CHECKING
+from contextlib import ExitStack
 
 import cloudpickle
 
-if TYPE_CHECKING:
-    from prefect.client.orchestration import SyncPrefectClient
-
-_PAGE = 200
 _for_life = ExitStack()
 
 
@@ -25,25 +20,17 @@ def flow_context() -> bytes:
 
 def enter_flow(context: bytes) -> None:
     """Join the flow run once: doing so for each well would cost a quarter of a second."""
+    # Ctrl-C reaches every process of the terminal. The flow decides when its workers end.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_die_with_parent, daemon=True).start()
 
     from prefect.context import SyncClientContext, hydrated_context
 
+    from flows.runtime.workers.tag_limits import skip_tag_limits_if_none
+
     _for_life.enter_context(hydrated_context(cloudpickle.loads(context)))
-    _skip_tag_limits_if_none(_for_life.enter_context(SyncClientContext.get_or_create()).client)
-
-
-def _skip_tag_limits_if_none(client: "SyncPrefectClient") -> None:
-    """Ask once whether any tag has a concurrency limit.
-
-    Prefect would ask before each task, through a new client for each well's tag: a third of a run's time.
-    """
-    from prefect import task_engine
-
-    limits = client.read_global_concurrency_limits(limit=_PAGE)
-    if len(limits) < _PAGE and not any(limit.name.startswith("tag:") for limit in limits):
-        vars(task_engine)["_concurrency"] = lambda **_: nullcontext()
+    client = _for_life.enter_context(SyncClientContext.get_or_create()).client
+    skip_tag_limits_if_none(client)
 
 
 def _die_with_parent() -> None:

@@ -16,7 +16,9 @@ Result = TypeVar("Result")
 
 
 def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 class Runner(ABC):
@@ -55,11 +57,14 @@ class Runner(ABC):
         return self
 
     def __exit__(self, kind: type[BaseException] | None, error: object, trace: TracebackType | None) -> None:
-        self._threads.shutdown(wait=kind is None, cancel_futures=True)
-        self._stop_workers(at_once=kind is not None)
+        stopped = kind is not None
+        self._threads.shutdown(wait=not stopped, cancel_futures=True)
+        self._stop_workers(at_once=stopped)
 
 
 class LocalRunner(Runner):
+    """A worker process on this machine for each slot."""
+
     def __init__(self, slots: int) -> None:
         super().__init__(slots)
         context = flow_context()
@@ -77,5 +82,6 @@ class LocalRunner(Runner):
             self._idle.put(worker)
 
     def _stop_workers(self, *, at_once: bool) -> None:
+        stop = Worker.kill if at_once else Worker.close
         with ThreadPoolExecutor(self.slots) as threads:
-            list(threads.map(Worker.kill if at_once else Worker.close, self._workers))
+            list(threads.map(stop, self._workers))

@@ -20,7 +20,10 @@ from petrocore.errors import PetrocoreError
 
 Result = TypeVar("Result")
 
+PRELOADED = ["flows.runtime.workers.preload"]
 _ONE_THREAD = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS")
+# As long as a run waits for a busy server: a task run whose last state is lost would be shown as Crashed.
+_LAST_WORDS_S = 300
 
 
 class WorkerLostError(PetrocoreError):
@@ -35,7 +38,7 @@ def process_context() -> BaseContext:
         return multiprocessing.get_context("spawn")
     from multiprocessing import forkserver
 
-    forkserver.set_forkserver_preload(["flows.runtime.workers.preload"])
+    forkserver.set_forkserver_preload(PRELOADED)
     forkserver.ensure_running()
     return multiprocessing.get_context("forkserver")
 
@@ -49,6 +52,7 @@ class Worker:
         self._process: psutil.Process | None = None
 
     def call(self, function: Callable[[Any], Result], argument: Any, limit_s: float) -> Result:
+        """Raises what the function raised, or ``WorkerLostError``."""
         try:
             future = self._ready().submit(function, argument)
             if not wait([future], timeout=limit_s).done:
@@ -67,6 +71,7 @@ class Worker:
         return result
 
     def _ready(self) -> ProcessPoolExecutor:
+        """The time that a process takes to start does not count towards a well's limit."""
         if self._pool is not None:
             try:
                 self._pool.submit(os.getpid).result()
@@ -74,25 +79,27 @@ class Worker:
                 # It died while idle, which is no fault of the next well.
                 self.kill()
         if self._pool is None:
-            self._pool = ProcessPoolExecutor(1, process_context(), enter_flow, (self.flow_context,))
+            self._pool = ProcessPoolExecutor(
+                max_workers=1, mp_context=process_context(), initializer=enter_flow, initargs=(self.flow_context,)
+            )
             self._process = psutil.Process(self._pool.submit(os.getpid).result())
         return self._pool
 
     def kill(self) -> None:
-        process, self._process = self._process, None
+        # Another thread may be waiting on this worker, and kills it too when it sees it die.
+        process = self._process
+        pool = self._pool
+        self._process = None
+        self._pool = None
         if process is not None:
             with suppress(psutil.NoSuchProcess):
                 process.kill()
-        self._shut_down()
+        if pool is not None:
+            pool.shutdown(cancel_futures=True)
 
     def close(self) -> None:
         """Let it send its last logs and states to Prefect, then end it."""
         if self._pool is not None:
             with suppress(BrokenProcessPool):
-                wait([self._pool.submit(send_last_words)], timeout=60)
+                wait([self._pool.submit(send_last_words)], timeout=_LAST_WORDS_S)
         self.kill()
-
-    def _shut_down(self) -> None:
-        pool, self._pool = self._pool, None
-        if pool is not None:
-            pool.shutdown(cancel_futures=True)
