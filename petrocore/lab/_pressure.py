@@ -7,6 +7,8 @@ import numpy as np
 from petrocore.common.arrays import Curve, Floats
 
 _FEWEST_PRESSURES = 5
+"""One more than the law has coefficients."""
+_DECAYS_TRIED = 25
 _DECAYS_OVER_THE_RANGE = (0.5, 30.0)
 """Slower, the exponential is another straight line; faster, it fits only the first point."""
 
@@ -15,19 +17,26 @@ class PressureFit(NamedTuple):
     """V = A + K P - B exp(-D P), in the units of the data. The exponential is the closing of cracks."""
 
     intercept: float
+    """A."""
     slope: float
+    """K."""
     crack_deficit: float
+    """B."""
     decay: float
+    """D."""
     rms: float
+    """The root mean square misfit."""
 
     def velocity(self, pressure: Curve) -> Curve:
+        """The law's velocity at this pressure."""
         return self.intercept + self.slope * pressure - self.crack_deficit * np.exp(-self.decay * pressure)
 
 
 def fit_pressure(pressure: Floats, velocity: Floats) -> PressureFit | None:
-    """Least squares with no negative coefficient, so that the rock never softens under load.
+    """Fit V = A + K P - B exp(-D P), the law of Eberhart-Phillips, Han and Zoback (1989), in the units of the data.
 
-    Missing values are left out. None with fewer than five different pressures.
+    Least squares with no negative coefficient, so that the rock never softens under load. It holds only between the
+    pressures fitted. Missing values are left out. None with fewer than five different pressures.
     """
     from scipy.optimize import minimize_scalar, nnls
 
@@ -39,13 +48,17 @@ def fit_pressure(pressure: Floats, velocity: Floats) -> PressureFit | None:
 
     # For a given D the rest is linear, so only D is searched for, and no starting value is needed.
     def solve(decay: float) -> tuple[Floats, float]:
-        terms, misfit = nnls(np.column_stack([np.ones_like(scaled), scaled, -np.exp(-decay * scaled)]), velocity)
-        return terms, float(misfit)
+        design = np.column_stack([np.ones_like(scaled), scaled, -np.exp(-decay * scaled)])
+        coefficients, misfit = nnls(design, velocity)
+        return coefficients, float(misfit)
 
-    decays = np.geomspace(*_DECAYS_OVER_THE_RANGE, 25)
-    best = int(np.argmin([solve(decay)[1] for decay in decays]))
-    around = decays[max(best - 1, 0)], decays[min(best + 1, len(decays) - 1)]
-    decay = float(minimize_scalar(lambda decay: solve(decay)[1], bounds=around, method="bounded").x)
+    def misfit_at(decay: float) -> float:
+        return solve(decay)[1]
+
+    decays = np.geomspace(*_DECAYS_OVER_THE_RANGE, _DECAYS_TRIED)
+    best = int(np.argmin([misfit_at(decay) for decay in decays]))
+    bracket = decays[max(best - 1, 0)], decays[min(best + 1, len(decays) - 1)]
+    decay = float(minimize_scalar(misfit_at, bounds=bracket, method="bounded").x)
     (intercept, slope, deficit), misfit = solve(decay)
     rms = misfit / len(velocity) ** 0.5
     return PressureFit(float(intercept), float(slope / highest), float(deficit), decay / highest, rms)
@@ -65,11 +78,12 @@ def hysteresis(
     if not len(pressure):
         return np.full(len(unloading_pressure), np.nan)
     order = np.argsort(pressure, kind="stable")
-    going_up = np.interp(unloading_pressure, pressure[order], velocity[order], left=np.nan, right=np.nan)
-    return np.asarray(unloading_velocity / going_up - 1)
+    on_loading = np.interp(unloading_pressure, pressure[order], velocity[order], left=np.nan, right=np.nan)
+    return np.asarray(unloading_velocity / on_loading - 1)
 
 
 def _present(pressure: Floats, velocity: Floats) -> tuple[Floats, Floats]:
-    pressure, velocity = np.asarray(pressure, dtype=float), np.asarray(velocity, dtype=float)
+    pressure = np.asarray(pressure, dtype=float)
+    velocity = np.asarray(velocity, dtype=float)
     known = np.isfinite(pressure + velocity)
     return pressure[known], velocity[known]

@@ -3,23 +3,28 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
 from petrocore.common.arrays import Floats, Mask
 from petrocore.common.runs import Indices
-from petrocore.prediction._models import Parameters, Target
-from petrocore.prediction._predictor import Predictor, Recipe
-from petrocore.prediction._samples import BAD_HOLE, GOOD_HOLE, PADS, Samples
+from petrocore.prediction._predictor import Predictor, Recipe, blend
+from petrocore.prediction.models import BAD_HOLE, GOOD_HOLE, PAD_CURVES, Fit, Samples, Target
 
-FEWEST_ROWS = 20
+_FEWEST_ROWS = 20
 """In a fold, for its score to count."""
-BAND = 0.8
-
+_BAND_SHARE = 0.8
+"""The band runs from the 10th to the 90th percentile."""
 _SHARPNESS = 6
 """A model's weight falls as this power of its error. A few wells cannot tell close rivals apart, so they share."""
-_PER_FAMILY, _MOST_IN_BLEND, _LEAST_WEIGHT = 2, 5, 0.08
-_RANGE_PERCENTILES, _RANGE_MARGIN = (0.1, 99.9), 0.1
+_MOST_OF_A_FAMILY = 2
+_MOST_IN_BLEND = 5
+_LEAST_WEIGHT = 0.08
+"""A model with a smaller share of a blend costs more time than it is worth."""
+_RANGE_PERCENTILES = (0.1, 99.9)
+_RANGE_MARGIN = 0.1
+"""The training range is taken without its wildest samples, and widened at each end by this share of it."""
 
 
 @dataclass(frozen=True)
@@ -35,111 +40,156 @@ class Choice:
 
 
 def choose(target: Target, samples: Samples, measured: Floats, fold: Indices, count: int) -> Choice:
-    """Score every model of the target on ``count`` folds, numbered from 0, and make a predictor of the best."""
-    folds = [fold == number for number in range(count)]
-    parameters: dict[str, Parameters] = {}
-    without: list[dict[str, Parameters]] = [{} for _ in folds]
-    left_out: dict[str, Floats] = {}
-    for name, model in target.models.items():
-        able = samples.having(model.needs)
-        if _folds_in(able, fold) < 2 or (whole := model.fit(samples.where(able), measured[able])) is None:
-            continue
-        fits = [model.fit(samples.where(able & ~held), measured[able & ~held]) for held in folds]
-        if any(fit is None for fit in fits):
-            continue
-        parameters[name], left_out[name] = whole, np.full(len(samples), np.nan)
-        for held, fit, known in zip(folds, fits, without, strict=True):
-            known[name] = fit or {}
-            left_out[name][held] = target.predict(name, known[name], samples.where(held))
+    """Score every model of the target on `count` folds, numbered from 0, and make a predictor of the best."""
+    training = _Training(target, samples, measured, fold, count)
+    trials = training.try_every_model()
+    left_out = {name: trial.left_out for name, trial in trials.items()}
+    contests = [training.contest(curves, left_out) for curves in training.curve_sets(trials)]
+    alone = {name: training.alone(name, predicted) for name, predicted in left_out.items()}
 
-    scores = _Scores(target, samples, measured, fold, count, left_out)
-    contests = [scores.contest(needs) for needs in scores.curve_sets()]
-    alone = {name: scores.alone(name) for name in left_out}
-    chosen, width = np.full((2, len(samples)), np.nan)
+    # The contest with the most curves comes last here, so it has the last word on the rows that it covers.
+    chosen = np.full(len(samples), np.nan)
+    width = np.full(len(samples), np.nan)
     for contest in reversed(contests):
         rows = np.isfinite(contest.predicted)
-        chosen[rows], width[rows] = contest.predicted[rows], contest.recipe.width
+        chosen[rows] = contest.predicted[rows]
+        width[rows] = contest.recipe.width
 
-    def predictor(fitted: dict[str, Parameters], recipes: list[Recipe], rows: Mask) -> Predictor:
-        return Predictor(target, fitted, recipes, alone, _ranges(samples.where(rows), target.watched))
+    without = []
+    for number in range(count):
+        held_out = fold == number
+        predictor = Predictor(
+            target,
+            parameters={name: trial.without[number] for name, trial in trials.items()},
+            recipes=[contest.without[number] for contest in contests],
+            alone=alone,
+            ranges=_training_ranges(samples.where(~held_out), target.watched),
+        )
+        width[held_out] *= predictor.widening(samples.where(held_out))
+        without.append(predictor)
 
-    unseen = [predictor(without[n], [each.without[n] for each in contests], ~held) for n, held in enumerate(folds)]
-    for held, each in zip(folds, unseen, strict=True):
-        width[held] *= each.widening(samples.where(held))
-    final = predictor(parameters, [contest.recipe for contest in contests], np.ones(len(samples), bool))
-    return Choice(final, unseen, left_out, chosen, width * target.spread(chosen, samples))
+    final = Predictor(
+        target,
+        parameters={name: trial.parameters for name, trial in trials.items()},
+        recipes=[contest.recipe for contest in contests],
+        alone=alone,
+        ranges=_training_ranges(samples, target.watched),
+    )
+    return Choice(final, without, left_out, chosen, width * target.spread(chosen, samples))
 
 
-@dataclass(frozen=True)
-class _Contest:
+def relative_errors(predicted: Floats, measured: Floats) -> Floats:
+    """|predicted / measured - 1|. To have no answer is to be wholly wrong."""
+    return np.asarray(np.nan_to_num(np.abs(predicted / measured - 1), nan=1.0))
+
+
+class _Trial(NamedTuple):
+    """One model, fitted to all the rows and without each fold."""
+
+    parameters: Fit
+    without: list[Fit]
+    left_out: Floats
+
+
+class _Contest(NamedTuple):
+    """The best blend for one set of curves, by all the folds and by all but each."""
+
     recipe: Recipe
     without: list[Recipe]
     predicted: Floats
 
 
 @dataclass(frozen=True)
-class _Scores:
+class _Training:
     target: Target
     samples: Samples
     measured: Floats
     fold: Indices
     count: int
-    left_out: Mapping[str, Floats]
 
-    def curve_sets(self) -> list[list[str]]:
+    def try_every_model(self) -> dict[str, _Trial]:
+        """The models that can be fitted with any one fold left out."""
+        trials = {name: self._try(name) for name in self.target.models}
+        return {name: trial for name, trial in trials.items() if trial is not None}
+
+    def _try(self, name: str) -> _Trial | None:
+        model = self.target.models[name]
+        usable = self.samples.having(model.needs)
+        if self._folds_in(usable) < 2:
+            return None
+        parameters = model.fit(self.samples.where(usable), self.measured[usable])
+        if parameters is None:
+            return None
+        without = []
+        left_out = np.full(len(self.samples), np.nan)
+        for number in range(self.count):
+            held_out = self.fold == number
+            rows = usable & ~held_out
+            fit = model.fit(self.samples.where(rows), self.measured[rows])
+            if fit is None:
+                return None
+            without.append(fit)
+            left_out[held_out] = self.target.predict(name, fit, self.samples.where(held_out))
+        return _Trial(parameters, without, left_out)
+
+    def curve_sets(self, models: Iterable[str]) -> list[list[str]]:
         """Every set of curves that opens a different choice of models and that most folds have; the richest first."""
-        needs = {frozenset(self.target.models[name].needs) for name in self.left_out}
-        curves = sorted(frozenset().union(*needs))
-        sets = [
-            [*subset, *hole]
-            for size in range(len(curves), 0, -1)
-            for subset in combinations(curves, size)
-            if frozenset().union(*(each for each in needs if each <= set(subset))) == set(subset)
-            # Whether a doubtful density still helps is a question for the data, so bad hole has contests of its own.
-            for hole in ([[GOOD_HOLE], [BAD_HOLE]] if PADS & set(subset) else [[]])
-        ]
+        needs = {frozenset(self.target.models[name].needs) for name in models}
+        all_curves = sorted(frozenset().union(*needs))
+        curve_sets = []
+        for size in range(len(all_curves), 0, -1):
+            for curves in combinations(all_curves, size):
+                met_needs = [need for need in needs if need.issubset(curves)]
+                if frozenset().union(*met_needs) != set(curves):
+                    continue
+                if PAD_CURVES.intersection(curves):
+                    # Whether a doubtful density still helps is for the data to say, so bad hole is judged apart.
+                    curve_sets += [[*curves, GOOD_HOLE], [*curves, BAD_HOLE]]
+                else:
+                    curve_sets.append(list(curves))
         enough = max(2, self.count / 2)
-        return [each for each in sets if _folds_in(self.samples.having(each), self.fold) >= enough]
+        return [curves for curves in curve_sets if self._folds_in(self.samples.having(curves)) >= enough]
 
-    def contest(self, needs: list[str]) -> _Contest:
+    def contest(self, curves: list[str], left_out: Mapping[str, Floats]) -> _Contest:
         """The models that these curves allow, compared on the same rows."""
-        rows = self.samples.having(needs)
-        fold, count = self.fold[rows], self.count
-        rivals = {
-            name: each[rows]
-            for name, each in self.left_out.items()
-            if set(self.target.models[name].needs) <= set(needs)
+        rows = self.samples.having(curves)
+        error_by_fold = {
+            name: np.bincount(self.fold[rows], relative_errors(predicted[rows], self.measured[rows]), self.count)
+            for name, predicted in left_out.items()
+            if set(self.target.models[name].needs) <= set(curves)
         }
-        # To have no answer is to be wholly wrong.
-        errors = {
-            name: np.bincount(fold, np.nan_to_num(np.abs(values / self.measured[rows] - 1), nan=1.0), count)
-            for name, values in rivals.items()
-        }
-        others = [self._weights({name: each.sum() - each[n] for name, each in errors.items()}) for n in range(count)]
-        predicted = np.full(len(rows), np.nan)
-        for number, weights in enumerate(others):
-            held = rows & (self.fold == number)
-            predicted[held] = Recipe(needs, weights, 0.0).blend({name: self.left_out[name][held] for name in weights})
-        width, error = self._width_and_error(predicted)
-        weights = self._weights({name: each.sum() for name, each in errors.items()})
-        return _Contest(
-            Recipe(needs, weights, width, error), [Recipe(needs, each, width, error) for each in others], predicted
-        )
+        weights_without = []
+        blended = np.full(len(rows), np.nan)
+        for number in range(self.count):
+            weights = self._weights({name: errors.sum() - errors[number] for name, errors in error_by_fold.items()})
+            held_out = rows & (self.fold == number)
+            blended[held_out] = blend(weights, {name: left_out[name][held_out] for name in weights})
+            weights_without.append(weights)
 
-    def alone(self, name: str) -> Recipe:
-        return Recipe(list(self.target.models[name].needs), {name: 1.0}, *self._width_and_error(self.left_out[name]))
+        width, error = self._width_and_error(blended)
+        best = self._weights({name: errors.sum() for name, errors in error_by_fold.items()})
+        without = [Recipe(needs=curves, weights=weights, width=width, error=error) for weights in weights_without]
+        return _Contest(Recipe(needs=curves, weights=best, width=width, error=error), without, blended)
+
+    def alone(self, name: str, left_out: Floats) -> Recipe:
+        width, error = self._width_and_error(left_out)
+        return Recipe(needs=list(self.target.models[name].needs), weights={name: 1.0}, width=width, error=error)
 
     def _weights(self, errors: Mapping[str, float]) -> dict[str, float]:
-        families: dict[str, list[str]] = {}
-        for name in sorted(errors, key=lambda name: errors[name]):
-            families.setdefault(self.target.models[name].family, []).append(name)
-        best = sorted(
-            (name for names in families.values() for name in names[:_PER_FAMILY]), key=lambda name: errors[name]
-        )
-        least = min(errors.values()) + 1e-9
-        weights = {name: (least / (errors[name] + 1e-9)) ** _SHARPNESS for name in best[:_MOST_IN_BLEND]}
-        kept = {name: weight for name, weight in weights.items() if weight >= _LEAST_WEIGHT * sum(weights.values())}
-        return {name: float(weight / sum(kept.values())) for name, weight in kept.items()}
+        """Each model's share of the blend, the best first. The small constant allows for a perfect model."""
+        least_error = min(errors.values()) + 1e-9
+        weights = {name: (least_error / (errors[name] + 1e-9)) ** _SHARPNESS for name in self._shortlist(errors)}
+        total = sum(weights.values())
+        kept = {name: weight for name, weight in weights.items() if weight >= _LEAST_WEIGHT * total}
+        kept_total = sum(kept.values())
+        return {name: float(weight / kept_total) for name, weight in kept.items()}
+
+    def _shortlist(self, errors: Mapping[str, float]) -> list[str]:
+        by_family: dict[str, list[str]] = {}
+        for name in sorted(errors, key=errors.__getitem__):
+            by_family.setdefault(self.target.models[name].family, []).append(name)
+        best_of_families = [name for names in by_family.values() for name in names[:_MOST_OF_A_FAMILY]]
+        return sorted(best_of_families, key=errors.__getitem__)[:_MOST_IN_BLEND]
 
     def _width_and_error(self, predicted: Floats) -> tuple[float, float]:
         rows = np.isfinite(predicted)
@@ -147,17 +197,18 @@ class _Scores:
             return 1.0, 1.0
         ratio = predicted[rows] / self.measured[rows]
         misses = np.abs(np.log(ratio)) / self.target.spread(predicted[rows], self.samples.where(rows))
-        return float(np.quantile(misses, BAND)), float(np.abs(ratio - 1).mean())
+        return float(np.quantile(misses, _BAND_SHARE)), float(np.abs(ratio - 1).mean())
+
+    def _folds_in(self, rows: Mask) -> int:
+        return int((np.bincount(self.fold[rows]) >= _FEWEST_ROWS).sum())
 
 
-def _folds_in(rows: Mask, fold: Indices) -> int:
-    return int((np.bincount(fold[rows]) >= FEWEST_ROWS).sum())
-
-
-def _ranges(samples: Samples, names: Iterable[str]) -> dict[str, list[float]]:
+def _training_ranges(samples: Samples, columns: Iterable[str]) -> dict[str, list[float]]:
     ranges = {}
-    for name in names:
-        if len(values := samples[name][samples.having([name])]) >= FEWEST_ROWS:
+    for column in columns:
+        values = samples[column][samples.having([column])]
+        if len(values) >= _FEWEST_ROWS:
             low, high = np.percentile(values, _RANGE_PERCENTILES)
-            ranges[name] = [float(low - _RANGE_MARGIN * (high - low)), float(high + _RANGE_MARGIN * (high - low))]
+            margin = _RANGE_MARGIN * (high - low)
+            ranges[column] = [float(low - margin), float(high + margin)]
     return ranges

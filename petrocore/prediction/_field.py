@@ -1,80 +1,37 @@
 """Fit one log's models to a field, leaving out wells, or blocks where only one well has the log."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from petrocore import rockphysics as rp
-from petrocore.common.arrays import Floats
-from petrocore.common.runs import Indices
 from petrocore.decisions import Decision
 from petrocore.prediction._choice import choose
-from petrocore.prediction._models import Target
-from petrocore.prediction._predictor import Prediction, Predictor
+from petrocore.prediction._log_models import WIDENING_FROM_BLOCKS, Folds, LogModels
+from petrocore.prediction._predictor import Predictor
 from petrocore.prediction._ranking import CHOSEN, Scored, ranking
-from petrocore.prediction._samples import Samples
+from petrocore.prediction.models import Samples, Target
 from petrocore.settings.elastic import ElasticSettings
 
-TRAINING_ROWS = 6000
-"""Shared evenly among the wells. Logs repeat themselves, so more rows teach little and cost much."""
 FEWEST_TRAINING_ROWS = 100
 """In a well, for it to be fitted to."""
+POOR_ERROR = 0.1
+"""The mean relative error above which a person is warned: more than the contrast across most reflectors."""
 
 _SHORTEST_BLOCK_M = 10.0
-_WIDENING_FROM_BLOCKS = 1.5
-"""Blocks of one well share its tools, mud and structure, so another well's errors are larger than theirs."""
-_POOR_ERROR = 0.1
-
-
-@dataclass(frozen=True)
-class Folds:
-    """Which rows were left out together."""
-
-    wells: dict[str, int] = field(default_factory=dict)
-    count: int = 0
-    block_m: float | None = None
-    top_m: float = 0.0
-
-    def of(self, well: str, depth: Floats) -> Indices:
-        """Each depth's fold; -1 in a well that no model was fitted to."""
-        if self.block_m and well in self.wells:
-            return ((depth - self.top_m) // self.block_m % self.count).astype(np.intp)
-        return np.full(len(depth), self.wells.get(well, -1))
-
-    def __str__(self) -> str:
-        if self.block_m:
-            return f"{self.block_m:.0f} m blocks of {next(iter(self.wells))} left out"
-        grouped = f" in {self.count} groups" if self.count < len(self.wells) else " in turn"
-        return f"{len(self.wells)} wells left out{grouped}"
-
-
-@dataclass(frozen=True)
-class LogModels:
-    """All that is needed to predict one log in any well."""
-
-    predictor: Predictor
-    folds: Folds = field(default_factory=Folds)
-    without: Mapping[int, Predictor] = field(default_factory=dict)
-
-    def predict(self, well: str, samples: Samples, measured: Floats, model: str | None = None) -> Prediction:
-        """A depth at which the log is measured gets the models that were fitted without it; any other, those fitted
-        to everything. Of ``measured``, only where it has a value is read."""
-        fold = np.where(np.isnan(measured), -1, self.folds.of(well, samples["MD"]))
-        prediction = Prediction.empty(len(samples))
-        for number in np.unique(fold):
-            predictor = self.predictor if number < 0 else self.without[number]
-            prediction.put(fold == number, predictor.predict(samples.where(fold == number), model))
-        if self.folds.block_m and well not in self.folds.wells:
-            prediction.width[:] *= _WIDENING_FROM_BLOCKS
-        return prediction
+"""A shorter block is too like its neighbours to test a model."""
+_FEWEST_BLOCKS = 3
 
 
 @dataclass(frozen=True)
 class FieldFit:
+    """One log's models, and how well they did."""
+
     models: LogModels
     ranking: pd.DataFrame
+    """Every model's errors and coefficients, the best first."""
     left_out: pd.DataFrame
     """Measured beside predicted, in the rows that were scored."""
     decisions: list[Decision]
@@ -86,27 +43,42 @@ def fit_field(
     blind: Mapping[str, Samples] | None = None,
     settings: ElasticSettings | None = None,
 ) -> FieldFit:
-    """``training`` and ``blind`` hold each well's ``Well.examples``. The blind wells are only scored."""
-    settings = settings or ElasticSettings()
+    """Fit every model of one log, score each by cross-validation over wells, and blend the best.
+
+    `training` and `blind` hold each well's `Well.examples`. The blind wells are only scored. The score is the mean of
+    |predicted / measured - 1| on wells left out, and a model's weight in the blend falls as its sixth power. With too
+    little to fit to, the published models serve, and are called uncalibrated.
+    """
     training = {well: rows for well, rows in sorted(training.items()) if len(rows) >= FEWEST_TRAINING_ROWS}
-    folds = _folds(training, settings)
-    models, scored = LogModels(Predictor(target)), None
+    blind = {well: rows for well, rows in sorted((blind or {}).items()) if len(rows)}
     with rp.impossible_as_missing():
-        if folds.count:
-            samples = Samples.joined(list(training.values()))
-            fold = np.concatenate([folds.of(well, rows["MD"]) for well, rows in training.items()])
-            choice = choose(target, samples, samples["measured"], fold, folds.count)
-            if choice.predictor.recipes:
-                models = LogModels(choice.predictor, folds, dict(enumerate(choice.without)))
-                scored = Scored(samples, {CHOSEN: choice.chosen, **choice.left_out}, choice.width)
-        unseen = [_scored_blind(models, well, rows) for well, rows in sorted((blind or {}).items()) if len(rows)]
-    pairs = [each.pairs().assign(log=target.name, blind=each is not scored) for each in (scored, *unseen) if each]
+        models, scored = _cross_validate(target, training, settings or ElasticSettings())
+        scored_blind = [_score_blind_well(models, well, rows) for well, rows in blind.items()]
+
+    pairs = [scored.pairs().assign(log=target.name, blind=False)] if scored else []
+    pairs += [well.pairs().assign(log=target.name, blind=True) for well in scored_blind]
     return FieldFit(
         models,
-        ranking(models.predictor, scored, unseen),
+        ranking(models.predictor, scored, scored_blind),
         pd.concat(pairs, ignore_index=True) if pairs else pd.DataFrame(),
         _decisions(models),
     )
+
+
+def _cross_validate(
+    target: Target, training: Mapping[str, Samples], settings: ElasticSettings
+) -> tuple[LogModels, Scored | None]:
+    uncalibrated = LogModels(Predictor(target))
+    folds = _folds(training, settings)
+    if not folds.count:
+        return uncalibrated, None
+    samples = Samples.joined(list(training.values()))
+    fold = np.concatenate([folds.of(well, rows["MD"]) for well, rows in training.items()])
+    choice = choose(target, samples, samples["measured"], fold, folds.count)
+    if not choice.predictor.recipes:
+        return uncalibrated, None
+    models = LogModels(choice.predictor, folds, dict(enumerate(choice.without)))
+    return models, Scored(samples, {CHOSEN: choice.chosen, **choice.left_out}, choice.width)
 
 
 def _folds(training: Mapping[str, Samples], settings: ElasticSettings) -> Folds:
@@ -114,46 +86,44 @@ def _folds(training: Mapping[str, Samples], settings: ElasticSettings) -> Folds:
         count = min(len(training), settings.folds)
         return Folds({well: place % count for place, well in enumerate(training)}, count)
     ((well, rows),) = training.items()
-    top, span = float(rows["MD"].min()), float(np.ptp(rows["MD"])) + 1e-6
-    block = min(settings.block_m, max(span / settings.folds, _SHORTEST_BLOCK_M))
-    count = min(settings.folds, int(np.ceil(span / block - 1e-9)))
-    return Folds({well: 0}, count, block, top) if count >= 3 or count == settings.folds else Folds()
+    # The small constants keep the deepest sample in the last block, and rounding from adding an empty one.
+    span_m = float(np.ptp(rows["MD"])) + 1e-6
+    block_m = min(settings.block_m, max(span_m / settings.folds, _SHORTEST_BLOCK_M))
+    count = min(settings.folds, int(np.ceil(span_m / block_m - 1e-9)))
+    if count < min(_FEWEST_BLOCKS, settings.folds):
+        return Folds()
+    return Folds({well: 0}, count, block_m, top_m=float(rows["MD"].min()))
 
 
-def _scored_blind(models: LogModels, well: str, rows: Samples) -> Scored:
-    target, fitted = models.predictor.target, models.predictor.parameters
-    names = fitted or [name for name, model in target.models.items() if model.family == "published"]
+def _score_blind_well(models: LogModels, well: str, rows: Samples) -> Scored:
+    target = models.predictor.target
+    fitted = models.predictor.parameters
     chosen = models.predict(well, rows, rows["measured"])
-    singly = {name: target.predict(name, fitted.get(name, {}), rows) for name in names}
+    singly = {name: target.predict(name, fitted.get(name, {}), rows) for name in fitted or target.published}
     return Scored(rows, {CHOSEN: chosen.values, **singly}, chosen.width)
 
 
 def _decisions(models: LogModels) -> list[Decision]:
-    target, recipes = models.predictor.target, models.predictor.recipes
-    title, setting, curves = target.name.capitalize(), f"elastic.{target.name}_model", (target.column,)
-    if not recipes:
+    target = models.predictor.target
+    log = target.name.capitalize()
+    setting = f"elastic.{target.name}_model"
+    curves = (target.column,)
+    if not models.predictor.recipes:
         reason = f"no well that is not blind has enough good {target.curve}, with other logs, to fit to or score on"
-        return [Decision(f"{title} models are uncalibrated", None, reason, "assumed", setting, curves, warning=True)]
-    best = recipes[0]
+        return [Decision(f"{log} models are uncalibrated", None, reason, "assumed", setting, curves, warning=True)]
+
+    best = models.predictor.recipes[0]
     shares = ", ".join(f"{weight:.0%} {name}" for name, weight in best.weights.items())
     reason = f"mean error {best.error:.1%} with {models.folds}; depths with fewer curves get blends of their own"
-    poor = (best.error or 0) > _POOR_ERROR
-    decisions = [
-        Decision(f"{title} model", shares, reason, "picked", setting, curves, warning=poor),
-        Decision(
-            f"{title} fitted to",
-            ", ".join(models.folds.wells),
-            f"they have good {target.curve}",
-            "picked",
-            "elastic.training_wells",
-            curves,
-        ),
-    ]
+    poor = (best.error or 0) > POOR_ERROR
+    decisions = [Decision(f"{log} model", shares, reason, "picked", setting, curves, warning=poor)]
+
+    wells = ", ".join(models.folds.wells)
+    reason = f"they have good {target.curve}"
+    decisions.append(Decision(f"{log} fitted to", wells, reason, "picked", "elastic.training_wells", curves))
+
     if models.folds.block_m:
+        title = f"{log} band in other wells, widened by"
         reason = f"only one well has {target.curve}, and blocks of it understate the error in another well"
-        decisions.append(
-            Decision(
-                f"{title} band in other wells, widened by", _WIDENING_FROM_BLOCKS, reason, "assumed", curves=curves
-            )
-        )
+        decisions.append(Decision(title, WIDENING_FROM_BLOCKS, reason, "assumed", curves=curves))
     return decisions

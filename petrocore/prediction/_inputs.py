@@ -11,140 +11,132 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from petrocore import rockphysics as rp
-from petrocore.common.arrays import Curve, Floats, Mask
+from petrocore.common.arrays import Curve, Floats
 from petrocore.common.runs import running_mean
 from petrocore.facies import classify_by_rule
 from petrocore.petrophysics import MATRICES, SANDSTONE, pick_baselines
-from petrocore.prediction._pores import MINERALS, PoreFluids, column_of, text_of
-from petrocore.prediction._samples import BAD_HOLE, GOOD_HOLE, PADS, Samples
-from petrocore.qc import Flag
+from petrocore.prediction._curves import column_of, doubtful, text_of
+from petrocore.prediction._pores import MINERALS, PoreFluids
+from petrocore.prediction.models import BAD_HOLE, GOOD_HOLE, PAD_CURVES, WINDOWS_M, Samples, running_mean_name
 
 Columns = dict[str, NDArray[Any]]
 
-WINDOWS_M = (1, 4)
-SHALLOWEST_M = 10.0
-MEASURED_VP_VS = (1.3, 12.0)
-"""A shear log that makes a ratio outside these is not believed."""
-
-CLEAN_API, SHALE_API = 20.0, 120.0
+# The usual gamma ray of clean rock and of shale, for a well that shows no baseline of its own.
+CLEAN_API = 20.0
+SHALE_API = 120.0
+_LEAST_GR_CONTRAST_API = 20
+_GR_INDEX_LIMITS = (-0.25, 1.5)
+"""Some room beyond the baselines, but not so much that a hot shale steers a fit."""
+_SHALLOWEST_M = 10.0
+"""Depth enters the models through its logarithm."""
 _WIDEST_WASHOUT_IN = 5.0
+"""Beyond this a pad has lost the wall, and a wider hole changes nothing."""
 _NEUTRON_OF_CLAY = 0.15
-_MATRIX_SLOWNESS = {name: matrix.slowness for name, matrix in MATRICES.items()} | {"anhydrite": 50.0, "halite": 67.0}
-_CLAY_SLOWNESS = 70.0
-_SHALE_OF = {"sand": 0.1, "shaly sand": 0.4, "shale": 0.8, "marl": 0.4, "limestone": 0.05, "dolomite": 0.05}
-
-
-def measured(logs: pd.DataFrame, curve: str) -> Floats:
-    """The samples that QC passed without remark: as velocities for DT and DTS, and NaN elsewhere."""
-    values = np.where(_flags(logs, curve) == 0, column_of(logs, curve), np.nan)
-    return _in_our_units(logs, curve, values)
-
-
-def interpolated(logs: pd.DataFrame, curve: str) -> Floats:
-    """The same for the samples that QC filled across a short gap."""
-    filled = (_flags(logs, curve) & int(Flag.FILLED) > 0) & ~doubtful(logs, curve)
-    return _in_our_units(logs, curve, np.where(filled, column_of(logs, curve), np.nan))
-
-
-def _in_our_units(logs: pd.DataFrame, curve: str, values: Floats) -> Floats:
-    if curve == "DTS":
-        ratio = values / column_of(logs, "DT")
-        values = np.where((ratio < MEASURED_VP_VS[0]) | (ratio > MEASURED_VP_VS[1]), np.nan, values)
-    return values if curve == "RHOB" else np.asarray(rp.velocity_from_slowness(values))
-
-
-def doubtful(logs: pd.DataFrame, curve: str) -> Mask:
-    return np.asarray(_flags(logs, curve) & int(Flag.BAD_HOLE | Flag.CORRECTION) > 0)
-
-
-def _hole(logs: pd.DataFrame) -> dict[str, Floats]:
-    bad = np.any([doubtful(logs, curve) for curve in PADS], axis=0)
-    return {GOOD_HOLE: np.where(bad, np.nan, 1.0), BAD_HOLE: np.where(bad, 1.0, np.nan)}
-
-
-def _flags(logs: pd.DataFrame, curve: str) -> NDArray[Any]:
-    return np.nan_to_num(column_of(logs, f"{curve}_FLAG")).astype(int)
+"""What the neutron reads in shale above its porosity, as a fraction."""
+_MATRIX_SLOWNESS_US_FT = {name: rock.slowness for name, rock in MATRICES.items()} | {"anhydrite": 50.0, "halite": 67.0}
+_CLAY_SLOWNESS_US_FT = 70.0
+_GRAIN_DENSITY = {lithology: mineral.density for lithology, mineral in MINERALS.items()}
+_USUAL_SHALE_VOLUME = {"sand": 0.1, "shaly sand": 0.4, "shale": 0.8, "marl": 0.4, "limestone": 0.05, "dolomite": 0.05}
+_UNKNOWN_SHALE_VOLUME = 0.5
+# The Vp-Vs relations know only two carbonates, so each evaporite goes with the nearer one.
+_LIKE_LIMESTONE = {"limestone": 1.0, "marl": 1.0, "anhydrite": 1.0}
+_LIKE_DOLOMITE = {"dolomite": 1.0, "halite": 1.0}
 
 
 def base_columns(logs: pd.DataFrame) -> Columns:
-    """The inputs that owe nothing to the sonic, density or shear log."""
-    depth = np.maximum(column_of(logs, "DEPTH"), SHALLOWEST_M)
-    deep = column_of(logs, "RT")
-    resistivity, flushed = np.where(np.isnan(deep), column_of(logs, "RMED"), deep), column_of(logs, "RXO")
-    gamma_ray = column_of(logs, "GR")
-    picked = pick_baselines(gamma_ray)
-    clean = picked.clean if picked and picked.has_clean else CLEAN_API
-    shale = max(picked.shale if picked and picked.has_shale else SHALE_API, clean + 20)
+    """The inputs that owe nothing to the sonic, density or shear log. GR is the gamma-ray index."""
+    depth = np.maximum(column_of(logs, "DEPTH"), _SHALLOWEST_M)
+    deep_resistivity = column_of(logs, "RT")
+    resistivity = np.where(np.isnan(deep_resistivity), column_of(logs, "RMED"), deep_resistivity)
+    flushed_resistivity = column_of(logs, "RXO")
     columns = {
         "MD": column_of(logs, "MD"),
         "ZONE": text_of(logs, "ZONE"),
         "DEPTH": depth,
         "ln DEPTH": np.log(depth),
-        "GR": np.clip((gamma_ray - clean) / (shale - clean), -0.25, 1.5),
+        "GR": _gamma_ray_index(column_of(logs, "GR")),
         "RT": resistivity,
         "ln RT": np.log(resistivity),
         "1/sqrt(RT)": resistivity**-0.5,
-        "ln(DEPTH RT), in ft": np.log(depth / 0.3048 * resistivity),
-        "RXO": flushed,
-        "ln RXO": np.log(flushed),
+        "ln(DEPTH RT), in ft": np.log(depth / rp.FOOT_M * resistivity),
+        "RXO": flushed_resistivity,
+        "ln RXO": np.log(flushed_resistivity),
         "NPHI": column_of(logs, "NPHI"),
         "WASHOUT": np.clip(np.nan_to_num(column_of(logs, "WASHOUT")), 0, _WIDEST_WASHOUT_IN),
     }
-    return columns | _windows(columns, "GR", "ln RT", "NPHI", "WASHOUT")
+    return columns | _running_means(columns, "GR", "ln RT", "NPHI", "WASHOUT")
 
 
 def sonic_inputs(logs: pd.DataFrame, base: Columns) -> Samples:
     logs = _without(logs, "DT", "DTS")
     facies, lithology = _own_facies(logs, base)
-    shale = _shale_or_usual(np.clip(base["GR"], 0, 1), lithology)
+    shale_volume = _shale_volume_or_usual(np.clip(base["GR"], 0, 1), lithology)
     density = column_of(logs, "RHOB")
-    grain = _by_lithology(lithology, {name: mineral.density for name, mineral in MINERALS.items()}, rp.QUARTZ.density)
-    clean_slowness = _by_lithology(lithology, _MATRIX_SLOWNESS, SANDSTONE.slowness)
-    in_sand = SANDSTONE.neutron_shift * (clean_slowness == SANDSTONE.slowness)
+    grain_density = _by_lithology(lithology, _GRAIN_DENSITY, rp.QUARTZ.density)
+    density_porosity = np.clip((grain_density - density) / (grain_density - rp.WATER.density), 0, 1)
+    clean_slowness = _by_lithology(lithology, _MATRIX_SLOWNESS_US_FT, SANDSTONE.slowness)
+    sand_shift = SANDSTONE.neutron_shift * (clean_slowness == SANDSTONE.slowness)
+    neutron_porosity = np.clip(base["NPHI"] + sand_shift * (1 - shale_volume) - _NEUTRON_OF_CLAY * shale_volume, 0, 1)
     columns = base | {
         "FACIES": facies,
         "RHOB": density,
         "ln RHOB": np.log(density),
-        "PHID": np.clip((grain - density) / (grain - 1), 0, 1),
-        "PHIN": np.clip(base["NPHI"] + in_sand * (1 - shale) - _NEUTRON_OF_CLAY * shale, 0, 1),
-        "MATRIX_SLOWNESS": clean_slowness + shale * (_CLAY_SLOWNESS - clean_slowness),
+        "PHID": density_porosity,
+        "PHIN": neutron_porosity,
+        "(1 - PHID)^2": (1 - density_porosity) ** 2,
+        "(1 - PHIN)^2": (1 - neutron_porosity) ** 2,
+        "MATRIX_SLOWNESS": clean_slowness + shale_volume * (_CLAY_SLOWNESS_US_FT - clean_slowness),
     }
-    squares = {f"(1 - {name})^2": (1 - columns[name]) ** 2 for name in ("PHID", "PHIN")}
-    return Samples(columns | _hole(logs) | squares | _windows(columns, "RHOB"))
+    return Samples(columns | _hole_condition(logs) | _running_means(columns, "RHOB"))
 
 
 def density_inputs(logs: pd.DataFrame, base: Columns) -> Samples:
     logs = _without(logs, "RHOB", "DTS")
+    facies, _ = _own_facies(logs, base)
     vp = np.asarray(rp.velocity_from_slowness(column_of(logs, "DT")))
-    columns = base | {"FACIES": _own_facies(logs, base)[0], "VP": vp, "ln VP": np.log(vp)}
-    return Samples(columns | _hole(logs) | _windows(columns, "ln VP"))
+    columns = base | {"FACIES": facies, "VP": vp, "ln VP": np.log(vp)}
+    return Samples(columns | _hole_condition(logs) | _running_means(columns, "ln VP"))
 
 
 def shear_inputs(logs: pd.DataFrame, base: Columns, vp: Floats, fluids: PoreFluids) -> Samples:
-    """``vp`` may be predicted in places."""
+    """`vp` may be predicted in places."""
     logs = _without(logs, "DTS")
-    lithology, density = text_of(logs, "LITHOLOGY"), column_of(logs, "RHOB")
-    shale, porosity = column_of(logs, "VSH"), column_of(logs, "PHIT")
-    shale = _shale_or_usual(np.where(np.isnan(shale), np.clip(base["GR"], 0, 1), shale), lithology)
+    lithology = text_of(logs, "LITHOLOGY")
+    shale_volume = column_of(logs, "VSH")
+    shale_volume = np.where(np.isnan(shale_volume), np.clip(base["GR"], 0, 1), shale_volume)
     columns = base | {
         "FACIES": text_of(logs, "FACIES"),
         "VP": vp,
         "ln VP": np.log(vp),
-        "VSH": shale,
-        "PHIT": porosity,
-        "RHOB": density,
-        "LIMESTONE": _by_lithology(lithology, {"limestone": 1.0, "marl": 1.0, "anhydrite": 1.0}, 0.0),
-        "DOLOMITE": _by_lithology(lithology, {"dolomite": 1.0, "halite": 1.0}, 0.0),
+        "VSH": _shale_volume_or_usual(shale_volume, lithology),
+        "PHIT": column_of(logs, "PHIT"),
+        "RHOB": column_of(logs, "RHOB"),
+        "LIMESTONE": _by_lithology(lithology, _LIKE_LIMESTONE, 0.0),
+        "DOLOMITE": _by_lithology(lithology, _LIKE_DOLOMITE, 0.0),
         "BRINE": fluids.water_saturation == 1,
         "BRINE_BULK": np.asarray(fluids.brine.bulk),
         "BRINE_DENSITY": np.asarray(fluids.brine.density),
         "FLUID_BULK": np.asarray(fluids.in_situ.bulk),
         "FLUID_DENSITY": np.asarray(fluids.in_situ.density),
     }
-    return Samples(columns | _hole(logs) | _windows(columns, "ln VP", "RHOB"))
+    return Samples(columns | _hole_condition(logs) | _running_means(columns, "ln VP", "RHOB"))
+
+
+def _gamma_ray_index(gamma_ray: Floats) -> Floats:
+    baselines = pick_baselines(gamma_ray)
+    clean = baselines.clean if baselines and baselines.has_clean else CLEAN_API
+    shale = baselines.shale if baselines and baselines.has_shale else SHALE_API
+    shale = max(shale, clean + _LEAST_GR_CONTRAST_API)
+    return np.asarray(np.clip((gamma_ray - clean) / (shale - clean), *_GR_INDEX_LIMITS))
+
+
+def _hole_condition(logs: pd.DataFrame) -> Columns:
+    bad = np.any([doubtful(logs, curve) for curve in PAD_CURVES], axis=0)
+    return {GOOD_HOLE: np.where(bad, np.nan, 1.0), BAD_HOLE: np.where(bad, 1.0, np.nan)}
 
 
 def _without(logs: pd.DataFrame, *curves: str) -> pd.DataFrame:
+    """The logs without these curves and their flags."""
     return logs.drop(columns=[name for name in logs if str(name).partition("_")[0] in curves])
 
 
@@ -153,27 +145,26 @@ def _own_facies(logs: pd.DataFrame, base: Columns) -> tuple[NDArray[Any], NDArra
     very log that is wanted. A described facies has seen no log, and stands."""
     by_rule, _ = classify_by_rule(logs, base["GR"])
     described = column_of(logs, "DESCRIBED") == 1
-    facies, lithology = (np.where(described, text_of(logs, name), by_rule) for name in ("FACIES", "LITHOLOGY"))
+    facies = np.where(described, text_of(logs, "FACIES"), by_rule)
+    lithology = np.where(described, text_of(logs, "LITHOLOGY"), by_rule)
     return facies, lithology
 
 
-def _by_lithology(lithology: NDArray[Any], values: Mapping[str, Any], otherwise: Curve) -> Floats:
+def _by_lithology(lithology: NDArray[Any], values: Mapping[str, Curve], otherwise: Curve) -> Floats:
     codes, names = pd.factorize(lithology)
-    return np.array([*(values.get(name, otherwise) for name in names), otherwise], dtype=float)[codes]
+    by_code = [values.get(name, otherwise) for name in names]
+    # A missing lithology has the code -1, and so takes the last value.
+    return np.array([*by_code, otherwise], dtype=float)[codes]
 
 
-def _shale_or_usual(shale: Floats, lithology: NDArray[Any]) -> Floats:
-    return np.where(np.isnan(shale), _by_lithology(lithology, _SHALE_OF, 0.5), shale)
+def _shale_volume_or_usual(shale_volume: Floats, lithology: NDArray[Any]) -> Floats:
+    usual = _by_lithology(lithology, _USUAL_SHALE_VOLUME, _UNKNOWN_SHALE_VOLUME)
+    return np.where(np.isnan(shale_volume), usual, shale_volume)
 
 
-def _windows(columns: Columns, *names: str) -> dict[str, Floats]:
+def _running_means(columns: Columns, *names: str) -> Columns:
     return {
-        f"{name} over {window} m": running_mean(columns["MD"], columns[name], window)
+        running_mean_name(name, window_m): running_mean(columns["MD"], columns[name], window_m)
         for name in names
-        for window in WINDOWS_M
+        for window_m in WINDOWS_M
     }
-
-
-def windowed(*names: str) -> tuple[str, ...]:
-    """These columns, and their running means."""
-    return (*names, *(f"{name} over {window} m" for name in names for window in WINDOWS_M))

@@ -9,9 +9,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from petrocore import rockphysics as rp
-from petrocore.common.arrays import Floats, Mask
+from petrocore.common.arrays import Curve, Floats, Mask
 from petrocore.common.runs import running_mean
 from petrocore.petrophysics import salinity_ppm
+from petrocore.prediction._curves import column_of, text_of
 from petrocore.settings.elastic import ElasticSettings
 
 MINERALS = {
@@ -23,80 +24,121 @@ MINERALS = {
 }
 """The clean mineral of each lithology that is not made of quartz."""
 
-USUAL_SALINITY_PPM = 50_000.0
-_SURFACE_DEGC, _GRADIENT_DEGC_M = 15.0, 0.03
-_MOST_SHALE, _LEAST_POROSITY = 0.5, 0.03
+# For a well without a temperature log or an Rw.
+_SURFACE_DEGC = 15.0
+_GRADIENT_DEGC_M = 0.03
+_USUAL_SALINITY_PPM = 50_000.0
+# The conditions are held within those to which Batzle and Wang fitted their fluids.
+_PRESSURE_LIMITS_MPA = (1, 100)
+_TEMPERATURE_LIMITS_DEGC = (5, 200)
+_HIGHEST_SALINITY_PPM = 300_000.0
+# Reservoir rock, in which Gassmann's connected pores can be assumed.
+_MOST_SHALE_VOLUME = 0.5
+_LEAST_POROSITY = 0.03
+_TIGHT_LITHOLOGIES = ["shale", "coal", "anhydrite", "halite"]
+
 _WETTEST_HYDROCARBON = 0.5
 """The usual cut-off of pay. Wet rock reads 0.7 when Rw is off by a factor of two, and a little gas changes much."""
 _GAS_CROSSOVER = 0.15
 """Density minus neutron porosity, in limestone units. Clean sand shows 0.07 with water, and 0.1 with oil."""
-
-
-def column_of(logs: pd.DataFrame, name: str) -> Floats:
-    return logs[name].to_numpy(float, na_value=np.nan) if name in logs else np.full(len(logs), np.nan)
-
-
-def text_of(logs: pd.DataFrame, name: str) -> NDArray[Any]:
-    if name not in logs:
-        return np.full(len(logs), None)
-    codes, names = pd.factorize(logs[name])
-    return np.array([*names, None], dtype=object)[codes]
+_CROSSOVER_WINDOW_M = 2.0
+"""Evens out the two tools' different resolutions at the edges of beds."""
 
 
 @dataclass(frozen=True)
 class PoreFluids:
+    """The three fluids at each depth's pressure and temperature, and which of them the pores hold."""
+
     brine: rp.Fluid
     oil: rp.Fluid
     gas: rp.Fluid
     salinity: float
+    """In ppm."""
     reservoir: Mask
     known: Mask
+    """Where the well has a water saturation."""
     holds_gas: Mask
+    """Where any hydrocarbon is gas, and not oil."""
     water_saturation: Floats
     """1 outside reservoir rock, and wherever it is unknown or too high to believe in."""
 
     @property
     def names(self) -> NDArray[Any]:
         """Brine, oil or gas; None where there is no saturation to tell by."""
-        codes = np.where(self.water_saturation == 1, 0, 1 + self.holds_gas)
-        return np.array(["brine", "oil", "gas", None], dtype=object)[np.where(self.known, codes, -1)]
+        names = np.full(len(self.known), "oil", dtype=object)
+        names[self.holds_gas] = "gas"
+        names[self.water_saturation == 1] = "brine"
+        names[~self.known] = None
+        return names
 
     @cached_property
     def in_situ(self) -> rp.Fluid:
-        hydrocarbon = rp.Fluid(*np.where(self.holds_gas, np.array(self.gas), np.array(self.oil)))
-        return rp.mix_fluids([self.water_saturation, 1 - self.water_saturation], [self.brine, hydrocarbon])
+        hydrocarbon = rp.Fluid(
+            bulk=np.where(self.holds_gas, self.gas.bulk, self.oil.bulk),
+            density=np.where(self.holds_gas, self.gas.density, self.oil.density),
+        )
+        return self.with_brine(hydrocarbon, self.water_saturation)
+
+    def with_brine(self, fluid: rp.Fluid, water_saturation: Curve) -> rp.Fluid:
+        return rp.mix_fluids([water_saturation, 1 - water_saturation], [self.brine, fluid])
 
 
 def pore_fluids(logs: pd.DataFrame, settings: ElasticSettings) -> PoreFluids:
     """Batzle and Wang's fluids down a well, and which of them the logs show."""
-    depth = column_of(logs, "MD")
-    pressure = np.clip(column_of(logs, "TVD") * settings.pressure_gradient_mpa_km / 1000, 1, 100)
-    temperature = column_of(logs, "TEMPERATURE")
-    usual = _SURFACE_DEGC + _GRADIENT_DEGC_M * column_of(logs, "DEPTH")
-    temperature = np.clip(np.where(np.isnan(temperature), usual, temperature), 5, 200)
-    salinity = settings.salinity_ppm
-    if salinity is None:
-        from_rw = salinity_ppm(column_of(logs, "RW"), temperature)
-        salinity = USUAL_SALINITY_PPM if np.isnan(from_rw).all() else min(float(np.nanmedian(from_rw)), 300_000.0)
-
-    oil = {"density": rp.oil_density_from_api(settings.oil_api), "gas_gravity": settings.gas_gravity}
-    dissolved = np.minimum(settings.gas_oil_ratio, rp.saturated_gas_oil_ratio(temperature, pressure, **oil))
-    tight = np.isin(text_of(logs, "LITHOLOGY"), ["shale", "coal", "anhydrite", "halite"])
-    reservoir = (column_of(logs, "VSH") < _MOST_SHALE) & (column_of(logs, "PHIT") > _LEAST_POROSITY) & ~tight
+    pressure = np.clip(column_of(logs, "TVD") * settings.pressure_gradient_mpa_km / 1000, *_PRESSURE_LIMITS_MPA)
+    temperature = _temperature(logs)
+    salinity = _salinity_from_rw(logs, temperature) if settings.salinity_ppm is None else settings.salinity_ppm
+    reservoir = _reservoir_rock(logs)
     saturation = column_of(logs, "SW")
-    crossover = running_mean(depth, (2.71 - column_of(logs, "RHOB")) / 1.71 - column_of(logs, "NPHI"), 2.0)
+    holds_hydrocarbon = reservoir & (saturation < _WETTEST_HYDROCARBON)
     return PoreFluids(
-        rp.brine(temperature, pressure, salinity=salinity),
-        rp.live_oil(temperature, pressure, gas_oil_ratio=dissolved, **oil)
-        if settings.gas_oil_ratio
-        else rp.dead_oil(temperature, pressure, density=oil["density"]),
-        rp.gas(temperature, pressure, gravity=settings.gas_gravity),
-        salinity,
-        reservoir,
-        np.isfinite(saturation),
-        ((crossover > _GAS_CROSSOVER) & (settings.hydrocarbon == "auto")) | (settings.hydrocarbon == "gas"),
-        np.where(reservoir & (saturation < _WETTEST_HYDROCARBON), saturation, 1.0),
+        brine=rp.brine(temperature, pressure, salinity=salinity),
+        oil=_oil(temperature, pressure, settings),
+        gas=rp.gas(temperature, pressure, gravity=settings.gas_gravity),
+        salinity=salinity,
+        reservoir=reservoir,
+        known=np.isfinite(saturation),
+        holds_gas=_holds_gas(logs, settings),
+        water_saturation=np.where(holds_hydrocarbon, saturation, 1.0),
     )
+
+
+def _temperature(logs: pd.DataFrame) -> Floats:
+    logged = column_of(logs, "TEMPERATURE")
+    usual = _SURFACE_DEGC + _GRADIENT_DEGC_M * column_of(logs, "DEPTH")
+    return np.asarray(np.clip(np.where(np.isnan(logged), usual, logged), *_TEMPERATURE_LIMITS_DEGC))
+
+
+def _salinity_from_rw(logs: pd.DataFrame, temperature: Floats) -> float:
+    salinity = salinity_ppm(column_of(logs, "RW"), temperature)
+    if np.isnan(salinity).all():
+        return _USUAL_SALINITY_PPM
+    return min(float(np.nanmedian(salinity)), _HIGHEST_SALINITY_PPM)
+
+
+def _oil(temperature: Floats, pressure: Floats, settings: ElasticSettings) -> rp.Fluid:
+    density = rp.oil_density_from_api(settings.oil_api)
+    if not settings.gas_oil_ratio:
+        return rp.dead_oil(temperature, pressure, density=density)
+    gravity = settings.gas_gravity
+    saturated = rp.saturated_gas_oil_ratio(temperature, pressure, density=density, gas_gravity=gravity)
+    dissolved = np.minimum(settings.gas_oil_ratio, saturated)
+    return rp.live_oil(temperature, pressure, gas_oil_ratio=dissolved, density=density, gas_gravity=gravity)
+
+
+def _reservoir_rock(logs: pd.DataFrame) -> Mask:
+    clean = column_of(logs, "VSH") < _MOST_SHALE_VOLUME
+    porous = column_of(logs, "PHIT") > _LEAST_POROSITY
+    tight = np.isin(text_of(logs, "LITHOLOGY"), _TIGHT_LITHOLOGIES)
+    return clean & porous & ~tight
+
+
+def _holds_gas(logs: pd.DataFrame, settings: ElasticSettings) -> Mask:
+    if settings.hydrocarbon != "auto":
+        return np.full(len(logs), settings.hydrocarbon == "gas")
+    density_porosity = (rp.CALCITE.density - column_of(logs, "RHOB")) / (rp.CALCITE.density - rp.WATER.density)
+    crossover = density_porosity - column_of(logs, "NPHI")
+    return running_mean(column_of(logs, "MD"), crossover, _CROSSOVER_WINDOW_M) > _GAS_CROSSOVER
 
 
 def fluid_cases(
@@ -104,17 +146,26 @@ def fluid_cases(
 ) -> dict[str, rp.Elastic]:
     """The logs with brine, oil and gas in the reservoir rock, by Gassmann. Other rock is left as it is, and
     reservoir rock that Gassmann cannot explain is NaN."""
-    lithology, porosity = text_of(logs, "LITHOLOGY"), column_of(logs, "PHIT")
-    clean_bulk = np.full(len(logs), rp.QUARTZ.bulk)
-    for name, mineral in MINERALS.items():
-        clean_bulk[lithology == name] = mineral.bulk
-    clay = rp.clay_share(porosity, column_of(logs, "VSH"))
-    mineral_bulk, before = rp.hill([1 - clay, clay], [clean_bulk, rp.CLAY.bulk]), fluids.in_situ
+    porosity = column_of(logs, "PHIT")
+    mineral_bulk = _mineral_bulk(logs)
     unchanged = np.isfinite(porosity) & ~fluids.reservoir
     cases = {}
     for name, fluid in (("brine", fluids.brine), ("oil", fluids.oil), ("gas", fluids.gas)):
-        after = rp.mix_fluids([water_saturation, 1 - water_saturation], [fluids.brine, fluid])
-        new = rp.substitute_fluid(rock, porosity, mineral_bulk=mineral_bulk, before=before, after=after)
-        pairs = ((rock.vp, new.vp), (rock.vs, new.vs), (rock.density, new.density))
-        cases[name] = rp.Elastic(*(np.where(unchanged, old, changed) for old, changed in pairs))
+        after = fluids.with_brine(fluid, water_saturation)
+        substituted = rp.substitute_fluid(rock, porosity, mineral_bulk=mineral_bulk, before=fluids.in_situ, after=after)
+        cases[name] = rp.Elastic(
+            vp=np.where(unchanged, rock.vp, substituted.vp),
+            vs=np.where(unchanged, rock.vs, substituted.vs),
+            density=np.where(unchanged, rock.density, substituted.density),
+        )
     return cases
+
+
+def _mineral_bulk(logs: pd.DataFrame) -> Curve:
+    """Hill's average of clay and the lithology's clean mineral, in GPa."""
+    lithology = text_of(logs, "LITHOLOGY")
+    clean_bulk = np.full(len(logs), rp.QUARTZ.bulk)
+    for name, mineral in MINERALS.items():
+        clean_bulk[lithology == name] = mineral.bulk
+    clay = rp.clay_share(column_of(logs, "PHIT"), column_of(logs, "VSH"))
+    return rp.hill([1 - clay, clay], [clean_bulk, rp.CLAY.bulk])

@@ -1,44 +1,67 @@
 """A log's fitted models, with the rule that says which of them serve at each depth."""
 
+import math
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
-from typing import Any, Self
+from dataclasses import dataclass, field
+from typing import Annotated, Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
+from pydantic import Field, model_validator
 
 from petrocore.common.arrays import Floats, Mask
-from petrocore.prediction._models import Parameters, Target
-from petrocore.prediction._samples import GOOD_HOLE, PADS, Samples
+from petrocore.common.validated import Finite, Fraction, NotNegative, Validated
+from petrocore.prediction.models import GOOD_HOLE, PAD_CURVES, Fit, Samples, Target
 
-UNCALIBRATED = " (uncalibrated)"
-_LEAST_WIDENING, _MOST_WIDENING = 1.25, 2.5
+NO_MODEL = "none"
+"""The model that a user names to leave a log's gaps empty."""
+
+# Assumed factors on the band outside the training data: at its very edge, and far beyond it.
+_LEAST_WIDENING = 1.25
+_MOST_WIDENING = 2.5
 
 
-@dataclass(frozen=True)
-class Recipe:
+class Recipe(Validated):
     """What to do at a depth that has these curves: a weighted mean, in logarithms, of some models."""
 
     needs: list[str]
-    weights: dict[str, float]
-    width: float
+    weights: dict[str, Fraction]
+    """By model, the heaviest first."""
+    width: NotNegative
     """Half the band, in natural logarithms."""
-    error: float | None = None
+    error: NotNegative | None = None
     """Mean relative error on the data left out. None where there was none, and the width is assumed."""
+
+    @model_validator(mode="after")
+    def _weights_add_up(self) -> Self:
+        if not math.isclose(sum(self.weights.values()), 1.0):
+            raise ValueError("the weights of a blend must add up to 1")
+        return self
+
+    @property
+    def calibrated(self) -> bool:
+        return self.error is not None
+
+    @property
+    def leader(self) -> str:
+        return next(iter(self.weights))
 
     @property
     def name(self) -> str:
-        leader, *others = self.weights
-        return (
-            leader + f" (leading a blend of {len(self.weights)})" * bool(others) + UNCALIBRATED * (self.error is None)
-        )
+        """What the log's source column shows."""
+        name = self.leader
+        if len(self.weights) > 1:
+            name += f" (leading a blend of {len(self.weights)})"
+        return name if self.calibrated else f"{name} (uncalibrated)"
 
-    def blend(self, predictions: Mapping[str, Floats]) -> Floats:
-        """Where one of the models has no answer, the others share its weight."""
-        logarithms = np.log([predictions[name] for name in self.weights])
-        weights = np.array(list(self.weights.values()))[:, None] * np.isfinite(logarithms)
-        total = weights.sum(axis=0)
-        return np.asarray(np.exp(np.nansum(weights * logarithms, axis=0) / np.where(total > 0, total, np.nan)))
+
+def blend(weights: Mapping[str, float], predictions: Mapping[str, Floats]) -> Floats:
+    """The weighted geometric mean. Where one of the models has no answer, the others share its weight."""
+    logarithms = np.log([predictions[name] for name in weights])
+    shares = np.array(list(weights.values()))[:, None] * np.isfinite(logarithms)
+    total = shares.sum(axis=0)
+    mean = np.nansum(shares * logarithms, axis=0) / np.where(total > 0, total, np.nan)
+    return np.asarray(np.exp(mean))
 
 
 @dataclass(frozen=True)
@@ -49,45 +72,90 @@ class Prediction:
     source: NDArray[Any]
     outside: Mask
     """Where an input lies outside the range that the models were fitted to."""
+    recipes: dict[str, Recipe] = field(default_factory=dict)
+    """A recipe behind each predicted source."""
 
     @classmethod
     def empty(cls, size: int) -> Self:
         return cls(np.full(size, np.nan), np.full(size, np.nan), np.full(size, None), np.zeros(size, bool))
 
+    def copy(self) -> "Prediction":
+        return Prediction(
+            self.values.copy(), self.width.copy(), self.source.copy(), self.outside.copy(), self.recipes.copy()
+        )
+
     def put(self, rows: Mask, part: "Prediction") -> None:
-        for name, column in vars(self).items():
-            column[rows] = getattr(part, name)
+        self.values[rows] = part.values
+        self.width[rows] = part.width
+        self.source[rows] = part.source
+        self.outside[rows] = part.outside
+        self.recipes.update(part.recipes)
+
+    def clear(self, rows: Mask) -> None:
+        self.put(rows, Prediction.empty(rows.sum()))
+
+
+class StoredPredictor(Validated):
+    """A `Predictor` as data."""
+
+    parameters: dict[str, Fit]
+    recipes: list[Recipe]
+    alone: list[Recipe]
+    ranges: dict[str, Annotated[list[Finite], Field(min_length=2, max_length=2)]]
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        blended = {name for recipe in (*self.recipes, *self.alone) for name in recipe.weights}
+        unfitted = sorted(blended - set(self.parameters))
+        if unfitted:
+            raise ValueError(f"a blend takes {unfitted[0]}, which has no parameters")
+        if any(low > high for low, high in self.ranges.values()):
+            raise ValueError("a training range ends below its start")
+        return self
+
+    @classmethod
+    def of(cls, predictor: "Predictor") -> Self:
+        alone = list(predictor.alone.values())
+        return cls(parameters=predictor.parameters, recipes=predictor.recipes, alone=alone, ranges=predictor.ranges)
+
+    def restored(self, target: Target) -> "Predictor":
+        alone = {recipe.leader: recipe for recipe in self.alone}
+        return Predictor(target, self.parameters, self.recipes, alone, self.ranges)
 
 
 @dataclass(frozen=True)
 class Predictor:
-    """Without anything fitted, it applies the published models and says that they are uncalibrated."""
+    """Predicts one log. Without anything fitted, it applies the published models and calls them uncalibrated."""
 
     target: Target
-    parameters: dict[str, Parameters] = field(default_factory=dict)
+    parameters: dict[str, Fit] = field(default_factory=dict)
+    """By model."""
     recipes: list[Recipe] = field(default_factory=list)
     """A depth takes the first one whose curves it has."""
     alone: dict[str, Recipe] = field(default_factory=dict)
     """Each model by itself, for the user who names one."""
     ranges: dict[str, list[float]] = field(default_factory=dict)
+    """The least and the most of each watched column in the training data."""
 
     def to_json(self) -> dict[str, Any]:
-        recipes, alone = [asdict(each) for each in self.recipes], [asdict(each) for each in self.alone.values()]
-        return {"parameters": self.parameters, "recipes": recipes, "alone": alone, "ranges": self.ranges}
+        """Plain data, for `json.dump`."""
+        return StoredPredictor.of(self).model_dump()
 
     @classmethod
-    def from_json(cls, target: Target, stored: Mapping[str, Any]) -> Self:
-        recipes, alone = ([Recipe(**each) for each in stored[key]] for key in ("recipes", "alone"))
-        return cls(target, stored["parameters"], recipes, {each.name: each for each in alone}, stored["ranges"])
+    def from_json(cls, target: Target, stored: Mapping[str, Any]) -> "Predictor":
+        """The predictor that `to_json` gave, validated."""
+        return StoredPredictor.model_validate(stored).restored(target)
 
     def predict(self, samples: Samples, model: str | None = None) -> Prediction:
-        """``model`` goes first wherever it has an answer; if it could not be fitted, it has none."""
+        """`model` goes first wherever it has an answer; if it could not be fitted, it has none."""
         prediction = Prediction.empty(len(samples))
-        if model == "none":
+        if model == NO_MODEL:
             return prediction
-        published = [recipe for name in self.target.uncalibrated for recipe in self._named(name)]
-        for recipe in [*self._named(model), *self.recipes, *published]:
-            if (rows := np.isnan(prediction.values) & samples.having(recipe.needs)).any():
+        named = self._by_itself(model) if model else []
+        last_resorts = [recipe for name in self.target.uncalibrated for recipe in self._by_itself(name)]
+        for recipe in (*named, *self.recipes, *last_resorts):
+            rows = np.isnan(prediction.values) & samples.having(recipe.needs)
+            if rows.any():
                 prediction.put(rows, self._follow(recipe, samples.where(rows)))
         return prediction
 
@@ -96,28 +164,35 @@ class Predictor:
         distance = np.zeros(len(samples))
         for name, (low, high) in self.ranges.items():
             values = samples[name]
-            distance = np.fmax(distance, np.maximum(low - values, values - high) / (high - low + 1e-9))
+            beyond = np.maximum(low - values, values - high)
+            distance = np.fmax(distance, beyond / (high - low + 1e-9))
         return np.where(distance > 0, np.minimum(_LEAST_WIDENING + distance, _MOST_WIDENING), 1.0)
 
-    def _named(self, model: str | None) -> list[Recipe]:
+    def _by_itself(self, model: str) -> list[Recipe]:
+        """The recipe of this model alone; none if it has to be fitted and was not."""
         if model in self.alone:
             return [self.alone[model]]
-        return [self._uncalibrated(model)] if model and self.target.models[model].family == "published" else []
-
-    def _uncalibrated(self, model: str) -> Recipe:
-        widths, needs = self.target.uncalibrated, self.target.models[model].needs
-        return Recipe(
-            [*needs, GOOD_HOLE] if PADS & set(needs) else [*needs],
-            {model: 1.0},
-            widths.get(model, max(widths.values())),
-        )
+        if self.target.models[model].family != "published":
+            return []
+        needs = list(self.target.models[model].needs)
+        if PAD_CURVES.intersection(needs):
+            needs.append(GOOD_HOLE)
+        assumed_widths = self.target.uncalibrated
+        width = assumed_widths.get(model, max(assumed_widths.values()))
+        return [Recipe(needs=needs, weights={model: 1.0}, width=width)]
 
     def _follow(self, recipe: Recipe, samples: Samples) -> Prediction:
-        values = recipe.blend(
-            {name: self.target.predict(name, self.parameters.get(name, {}), samples) for name in recipe.weights}
-        )
+        predictions = {
+            name: self.target.predict(name, self.parameters.get(name, {}), samples) for name in recipe.weights
+        }
+        values = blend(recipe.weights, predictions)
         answered = np.isfinite(values)
         widening = self.widening(samples)
-        outside = (widening > 1) & answered
         width = recipe.width * widening * self.target.spread(values, samples)
-        return Prediction(values, width + 0 * values, np.array([None, recipe.name])[answered.astype(int)], outside)
+        return Prediction(
+            values,
+            width=np.where(answered, width, np.nan),
+            source=np.array([None, recipe.name])[answered.astype(int)],
+            outside=(widening > 1) & answered,
+            recipes={recipe.name: recipe},
+        )

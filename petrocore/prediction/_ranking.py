@@ -1,7 +1,7 @@
 """The table of every model's errors and coefficients."""
 
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,13 +9,16 @@ import numpy as np
 import pandas as pd
 
 from petrocore.common.arrays import Floats, Mask
+from petrocore.prediction._choice import relative_errors
 from petrocore.prediction._predictor import Predictor
-from petrocore.prediction._samples import Samples
+from petrocore.prediction.models import Samples, Target
+
+Row = dict[str, Any]
 
 CHOSEN = "chosen"
 """Stands for the whole procedure: at each depth, the blend that its curves allow."""
 
-COLUMNS = (
+_COLUMNS = (
     "log", "model", "rank", "weight", "calibrated", "group", "member", "samples", "relative_error", "common_error",
     "bias", "rmse", "r2", "in_band", "needs", "equation", "f", "coefficients",
 )  # fmt: skip
@@ -28,86 +31,119 @@ class Scored:
     samples: Samples
     predictions: Mapping[str, Floats]
     width: Floats
+    """Half the band of the chosen blend, in natural logarithms."""
 
     def pairs(self) -> pd.DataFrame:
+        """The measured log beside the chosen blend and its band."""
         predicted = self.predictions[CHOSEN]
-        table = pd.DataFrame(
-            {"WELL": self.samples["well"], "MD": self.samples["MD"], "measured": self.samples["measured"]}
-        )
-        low, high = predicted * np.exp(-self.width), predicted * np.exp(self.width)
-        return table.assign(predicted=predicted, low=low, high=high).dropna()
+        columns = {
+            "WELL": self.samples["well"],
+            "MD": self.samples["MD"],
+            "measured": self.samples["measured"],
+            "predicted": predicted,
+            "low": predicted * np.exp(-self.width),
+            "high": predicted * np.exp(self.width),
+        }
+        return pd.DataFrame(columns).dropna()
 
-    def groups(self, column: str) -> Iterator[tuple[str, Mask]]:
-        codes, names = pd.factorize(self.samples[column], sort=True)
-        return ((str(name), codes == code) for code, name in enumerate(names))
+    def errors_overall(self) -> list[Row]:
+        return self._errors(np.ones(len(self.samples), bool), "all", "all")
 
-    def errors(self, rows: Mask, group: str, member: str) -> Iterator[dict[str, Any]]:
-        for model, everywhere in self.predictions.items():
-            if not (known := rows & np.isfinite(everywhere)).any():
+    def errors_by(self, column: str, group: str) -> list[Row]:
+        """A row for each model and each value of the column."""
+        codes, members = pd.factorize(self.samples[column], sort=True)
+        rows = []
+        for code, member in enumerate(members):
+            rows += self._errors(codes == code, group, str(member))
+        return rows
+
+    def _errors(self, in_group: Mask, group: str, member: str) -> list[Row]:
+        rows = []
+        for model, predicted in self.predictions.items():
+            scored = in_group & np.isfinite(predicted)
+            if not scored.any():
                 continue
-            measured, ratio = self.samples["measured"][known], (everywhere / self.samples["measured"])[known]
-            square, variance = np.mean((measured * (ratio - 1)) ** 2), measured.var()
-            yield {
+            measured = self.samples["measured"][scored]
+            ratio = predicted[scored] / measured
+            mean_square_error = np.mean((measured * (ratio - 1)) ** 2)
+            variance = measured.var()
+            row = {
                 "model": model,
                 "group": group,
                 "member": member,
                 "samples": len(ratio),
                 "relative_error": np.abs(ratio - 1).mean(),
                 "bias": ratio.mean() - 1,
-                "rmse": square**0.5,
-                "r2": 1 - square / variance if variance > 0 else np.nan,
-                "in_band": np.mean(np.abs(np.log(ratio)) <= self.width[known]) if model == CHOSEN else np.nan,
+                "rmse": mean_square_error**0.5,
+                "r2": 1 - mean_square_error / variance if variance > 0 else np.nan,
+                "in_band": np.mean(np.abs(np.log(ratio)) <= self.width[scored]) if model == CHOSEN else np.nan,
             }
+            rows.append(row)
+        return rows
 
 
 def ranking(predictor: Predictor, scored: Scored | None, blind: Sequence[Scored]) -> pd.DataFrame:
     """A row per model over all the data left out, then rows per well, facies, fluid and blind well."""
-    target = predictor.target
+    rows = _ranked_rows(predictor, scored) if scored else _unscored_rows(predictor.target)
+    order = [row["model"] for row in rows]
+    for row in rows[1:]:
+        row |= _description(predictor, row["model"])
     if scored:
-        common = _common_errors(predictor, scored)
-        overall = {row["model"]: row for row in scored.errors(np.ones(len(scored.samples), bool), "all", "all")}
-        order = sorted(
-            overall, key=lambda name: (name != CHOSEN, common.get(name, np.inf), overall[name]["relative_error"])
-        )
-        rows = [overall[name] | {"common_error": common.get(name)} for name in order]
         for group in ("well", "facies", "fluid"):
-            rows += [row for member, each in scored.groups(group) for row in scored.errors(each, group, member)]
-    else:
-        published = [name for name, model in target.models.items() if model.family == "published"]
-        order = list(dict.fromkeys([CHOSEN, *target.uncalibrated, *published]))
-        rows = [{"model": name, "group": "all", "member": "all", "samples": 0} for name in order]
-    for row in rows[1 : len(order)]:
-        row |= _description(predictor, str(row["model"]))
+            rows += scored.errors_by(group, group)
     for well in blind:
-        rows += [row for member, each in well.groups("well") for row in well.errors(each, "blind well", member)]
+        rows += well.errors_by("well", "blind well")
+
     weights = predictor.recipes[0].weights if scored else {order[1]: 1.0}
-    table = pd.DataFrame([row for row in rows if row["model"] in order]).reindex(columns=COLUMNS)
+    weights = {CHOSEN: 1.0, **weights}
+    calibrated = {name for name, fit in predictor.parameters.items() if fit}
+    if scored:
+        calibrated.add(CHOSEN)
+    table = pd.DataFrame([row for row in rows if row["model"] in order]).reindex(columns=_COLUMNS)
     table = table.assign(
-        log=target.name,
+        log=predictor.target.name,
         rank=table["model"].map(order.index),
-        weight=table["model"].map(lambda name: weights.get(name, float(name == CHOSEN))),
-        calibrated=table["model"].map(lambda name: bool(predictor.parameters.get(name) or (name == CHOSEN and scored))),
+        weight=table["model"].map(weights).fillna(0.0),
+        calibrated=table["model"].isin(calibrated),
     )
     return table.sort_values("rank", kind="stable", ignore_index=True)
 
 
+def _ranked_rows(predictor: Predictor, scored: Scored) -> list[Row]:
+    """The whole procedure first, then the models from best to worst."""
+    common_errors = _common_errors(predictor, scored)
+
+    def standing(row: Row) -> tuple[bool, float, float]:
+        return row["model"] != CHOSEN, common_errors.get(row["model"], np.inf), row["relative_error"]
+
+    ranked = sorted(scored.errors_overall(), key=standing)
+    return [row | {"common_error": common_errors.get(row["model"])} for row in ranked]
+
+
+def _unscored_rows(target: Target) -> list[Row]:
+    names = dict.fromkeys([CHOSEN, *target.uncalibrated, *target.published])
+    return [{"model": name, "group": "all", "member": "all", "samples": 0} for name in names]
+
+
 def _common_errors(predictor: Predictor, scored: Scored) -> dict[str, float]:
     """Models need different curves, and so see different rock. A fair ranking takes the rows that have the most."""
-    needs = predictor.recipes[0].needs
-    rows, models = scored.samples.having(needs), predictor.target.models
+    curves = predictor.recipes[0].needs
+    rows = scored.samples.having(curves)
+    measured = scored.samples["measured"][rows]
     return {
-        name: float(np.nan_to_num(np.abs(predicted / scored.samples["measured"] - 1)[rows], nan=1.0).mean())
+        name: float(relative_errors(predicted[rows], measured).mean())
         for name, predicted in scored.predictions.items()
-        if name == CHOSEN or set(models[name].needs) <= set(needs)
+        if name == CHOSEN or set(predictor.target.models[name].needs) <= set(curves)
     }
 
 
-def _description(predictor: Predictor, name: str) -> dict[str, Any]:
+def _description(predictor: Predictor, name: str) -> Row:
     model = predictor.target.models[name]
     details = model.describe(predictor.parameters.get(name, {}))
+    equation = details.pop("equation")
     return {
         "needs": ", ".join(model.needs),
-        "equation": details.pop("equation"),
+        "equation": equation,
         "f": details.get("f"),
         "coefficients": json.dumps(details) if details else None,
     }

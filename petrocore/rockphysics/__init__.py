@@ -1,7 +1,7 @@
 """Rock physics on scalars, arrays and pandas Series.
 
 Velocities are in m/s, moduli in GPa, densities in g/cm3, pressures in MPa and temperatures in degC. A missing input
-gives a missing result. An impossible one does too, with an ``ImpossibleInputWarning`` that says why.
+gives a missing result. An impossible one does too, with an `ImpossibleInputWarning` that says why.
 """
 
 from petrocore.rockphysics._batzle_wang import (
@@ -12,8 +12,10 @@ from petrocore.rockphysics._batzle_wang import (
     oil_density_from_api,
     saturated_gas_oil_ratio,
 )
+from petrocore.rockphysics._elastic import FOOT_M as FOOT_M
 from petrocore.rockphysics._elastic import LEAST_VP_VS as LEAST_VP_VS
-from petrocore.rockphysics._elastic import Elastic, Moduli, moduli, slowness_from_velocity, velocity_from_slowness
+from petrocore.rockphysics._elastic import SLOWNESS_BY_VELOCITY as SLOWNESS_BY_VELOCITY
+from petrocore.rockphysics._elastic import Elastic, slowness_from_velocity, velocity_from_slowness
 from petrocore.rockphysics._gassmann import gassmann, gassmann_dry, substitute_fluid
 from petrocore.rockphysics._inclusions import Frame, berryman_factors, differential_medium, kuster_toksoz
 from petrocore.rockphysics._materials import (
@@ -31,7 +33,9 @@ from petrocore.rockphysics._materials import (
     mix_fluids,
     mix_minerals,
 )
+from petrocore.rockphysics._materials import bulk_density as bulk_density
 from petrocore.rockphysics._mixing import Bounds, backus, hashin_shtrikman, hill, reuss, voigt, wood
+from petrocore.rockphysics._moduli import Moduli, moduli
 from petrocore.rockphysics._screening import ImpossibleInputWarning, impossible_as_missing
 from petrocore.rockphysics._shear import greenberg_castagna_vs, han_vs, in_situ_vs, mudrock_vs, pickett_vs
 from petrocore.rockphysics._sonic import (
@@ -42,6 +46,7 @@ from petrocore.rockphysics._sonic import (
     smith_velocity,
     wyllie_velocity,
 )
+from petrocore.rockphysics._templates import TemplateConditions as TemplateConditions
 from petrocore.rockphysics._templates import hertz_mindlin, soft_sand, stiff_sand, template
 from petrocore.rockphysics._xu_white import XuWhite, clay_share
 

@@ -1,4 +1,7 @@
-"""The compiled inner loops of the inclusion models. Imported on first use, since numba is slow to load."""
+"""The compiled inner loops of the inclusion models. Imported on first use, since numba is slow to load.
+
+The symbols are those of Berryman (1980), as Mavko, Mukerji and Dvorkin (2009) give them.
+"""
 
 import math
 
@@ -8,6 +11,7 @@ from petrocore.common.arrays import Floats
 from petrocore.common.compiled import compiled
 
 _NEARLY_ROUND = 1e-3
+"""Nearer than this to a sphere, rounding spoils the exact shape factors."""
 _LEAST_STEPS = 2
 _STEPS_PER_CRACK_DENSITY = 2.0
 """A step's error grows with its length over the aspect ratio. This many keep the moduli within 1e-4."""
@@ -50,10 +54,10 @@ def spheroid_factors(samples: Floats) -> Floats:
     """Rows of (host K, host mu, inclusion K, inclusion mu, aspect) to rows of (P, Q)."""
     factors = np.empty((len(samples), 2))
     for i in range(len(samples)):
-        bulk, shear = samples[i, 0], samples[i, 1]
-        theta, f = _shape(samples[i, 4])
+        bulk, shear, fill_bulk, fill_shear, aspect = samples[i]
+        theta, f = _shape(aspect)
         r = shear / (bulk + 4 * shear / 3)
-        factors[i, 0], factors[i, 1] = _factors(samples[i, 2] / bulk, samples[i, 3] / shear, r, theta, f)
+        factors[i, 0], factors[i, 1] = _factors(fill_bulk / bulk, fill_shear / shear, r, theta, f)
     return factors
 
 
@@ -69,9 +73,13 @@ def _rates(
     r = 1 / (math.exp(log_bulk - log_shear) + 4 / 3)
     bulk_ratio = fill_bulk * math.exp(-log_bulk) if fill_bulk > 0 else 0.0
     shear_ratio = fill_shear * math.exp(-log_shear) if fill_shear > 0 else 0.0
-    p1, q1 = _factors(bulk_ratio, shear_ratio, r, first[1], first[2])
-    p2, q2 = _factors(bulk_ratio, shear_ratio, r, second[1], second[2]) if second[0] > 0 else (0.0, 0.0)
-    return (bulk_ratio - 1) * (first[0] * p1 + second[0] * p2), (shear_ratio - 1) * (first[0] * q1 + second[0] * q2)
+    share1, theta1, f1 = first
+    share2, theta2, f2 = second
+    p1, q1 = _factors(bulk_ratio, shear_ratio, r, theta1, f1)
+    p2, q2 = _factors(bulk_ratio, shear_ratio, r, theta2, f2) if share2 > 0 else (0.0, 0.0)
+    bulk_rate = (bulk_ratio - 1) * (share1 * p1 + share2 * p2)
+    shear_rate = (shear_ratio - 1) * (share1 * q1 + share2 * q2)
+    return bulk_rate, shear_rate
 
 
 @compiled
@@ -82,19 +90,17 @@ def differential_medium(samples: Floats) -> Floats:
     """
     moduli = np.full((len(samples), 2), np.nan)
     for i in range(len(samples)):
-        row = samples[i]
-        total = 0.0
-        for value in row:
-            total += value
-        if not math.isfinite(total):
+        if not math.isfinite(samples[i].sum()):
             continue
-        fill_bulk, fill_shear, share = row[2], row[3], row[6]
-        first, second = (1 - share, *_shape(row[4])), (share, *_shape(row[5]))
-        length = -math.log1p(-row[7])
-        flatness = (1 - share) / min(row[4], 1.0) + share / min(row[5], 1.0)
+        host_bulk, host_shear, fill_bulk, fill_shear, aspect, second_aspect, second_share, porosity = samples[i]
+        first = (1 - second_share, *_shape(aspect))
+        second = (second_share, *_shape(second_aspect))
+        length = -math.log1p(-porosity)
+        flatness = (1 - second_share) / min(aspect, 1.0) + second_share / min(second_aspect, 1.0)
         steps = _LEAST_STEPS + int(_STEPS_PER_CRACK_DENSITY * length * (flatness + 2))
         h = length / steps
-        k, mu = math.log(row[0]), math.log(row[1])
+        k = math.log(host_bulk)
+        mu = math.log(host_shear)
         for _ in range(steps):
             k1, m1 = _rates(k, mu, fill_bulk, fill_shear, first, second)
             k2, m2 = _rates(k + h / 2 * k1, mu + h / 2 * m1, fill_bulk, fill_shear, first, second)

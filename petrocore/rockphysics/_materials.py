@@ -8,17 +8,21 @@ from petrocore.rockphysics._mixing import hill, reuss, voigt
 
 
 class Mineral(NamedTuple):
+    """A solid: its bulk and shear moduli in GPa, and its density in g/cm3."""
+
     bulk: Curve
     shear: Curve
     density: Curve
 
 
 class Fluid(NamedTuple):
+    """A pore fluid: its bulk modulus in GPa, and its density in g/cm3."""
+
     bulk: Curve
     density: Curve
 
 
-# The customary values, as tabulated in The Rock Physics Handbook (Mavko, Mukerji and Dvorkin).
+# The customary values, as tabulated by Mavko, Mukerji and Dvorkin (2009).
 QUARTZ = Mineral(36.6, 45.0, 2.65)
 FELDSPAR = Mineral(75.6, 25.6, 2.63)
 CALCITE = Mineral(76.8, 32.0, 2.71)
@@ -33,7 +37,7 @@ EMPTY = Fluid(0.0, 0.0)
 
 
 def mix_minerals(fractions: Sequence[Curve], minerals: Sequence[Mineral]) -> Mineral:
-    """One effective mineral, by Hill's average. The fractions are of the solid, and add up to 1.
+    """One effective mineral, by the average of Hill (1952). The fractions are of the solid, and add up to 1.
 
     >>> round(float(mix_minerals([0.8, 0.2], [QUARTZ, CLAY]).bulk), 1)
     32.7
@@ -43,6 +47,14 @@ def mix_minerals(fractions: Sequence[Curve], minerals: Sequence[Mineral]) -> Min
 
 
 def mix_fluids(saturations: Sequence[Curve], fluids: Sequence[Fluid]) -> Fluid:
-    """One effective fluid, by Wood's average. Holds where the phases share every pore, and not for patches."""
+    """One effective fluid, by the average of Wood (1955): 1 / K = sum(S_i / K_i), and rho = sum(S_i rho_i).
+
+    The saturations are fractions that add up to 1. Holds where the phases share every pore, and not for patches.
+    """
     bulk, density = zip(*fluids, strict=True)
     return Fluid(reuss(saturations, bulk), voigt(saturations, density))
+
+
+def bulk_density(porosity: Curve, mineral: Mineral, fluid: Fluid) -> Curve:
+    """rho = (1 - phi) rho_mineral + phi rho_fluid, in g/cm3."""
+    return (1 - porosity) * mineral.density + porosity * fluid.density

@@ -16,7 +16,8 @@ class ImpossibleInputWarning(UserWarning):
 
 def screened(values: Curve, impossible: Mask | np.bool_ | bool, why: str) -> Curve:
     """The values, with NaN wherever they are impossible."""
-    if count := np.count_nonzero(impossible):
+    count = np.count_nonzero(impossible)
+    if count:
         message = f"{why} in {count} of {np.size(impossible)} samples, which are returned as NaN."
         warnings.warn(message, ImpossibleInputWarning, stacklevel=3)
     return blanked(values, impossible)
@@ -29,6 +30,11 @@ def blanked(values: Curve, where: Mask | np.bool_ | bool) -> Curve:
 
 def fraction(values: Curve, name: str) -> Curve:
     return screened(values, (values < 0) | (values > 1), f"{name} is outside 0 to 1")
+
+
+def porosity_of_solid(porosity: Curve) -> Curve:
+    """For a relation that needs some solid to be left."""
+    return screened(porosity, (porosity < 0) | (porosity >= 1), "Porosity is negative, or 1 or more")
 
 
 def positive(values: Curve, name: str) -> Curve:

@@ -6,6 +6,39 @@ from pydantic import Field, ValidationInfo, field_validator
 
 from petrocore.settings.section import Section
 
+MODEL_NAMES = {
+    "sonic": (
+        "wyllie-density", "raymer-density", "wyllie-density-fitted", "wyllie-density-by-facies",
+        "wyllie-density-by-zone", "raymer-density-fitted", "raymer-density-by-facies", "raymer-density-by-zone",
+        "wyllie-neutron", "raymer-neutron", "wyllie-neutron-fitted", "wyllie-neutron-by-facies",
+        "wyllie-neutron-by-zone", "raymer-neutron-fitted", "raymer-neutron-by-facies", "raymer-neutron-by-zone",
+        "faust", "faust-fitted", "faust-by-facies", "faust-by-zone", "smith", "smith-fitted", "smith-by-facies",
+        "smith-by-zone", "gardner", "gardner-fitted", "gardner-by-facies", "gardner-by-zone", "linear-rt", "power-rt",
+        "linear-rhob", "power-rhob", "linear-gr-rhob", "power-gr-rhob", "linear-gr-nphi", "power-gr-nphi",
+        "linear-gr-rhob-nphi", "power-gr-rhob-nphi", "linear-gr-rt-nphi", "power-gr-rt-nphi", "linear-gr-rt-rxo-rhob",
+        "power-gr-rt-rxo-rhob", "linear-gr-rt", "power-gr-rt", "power-gr-rt-by-facies", "power-gr-rt-by-zone",
+        "linear-gr-rt-rhob", "power-gr-rt-rhob", "power-gr-rt-rhob-by-facies", "power-gr-rt-rhob-by-zone",
+        "linear-gr-rt-rhob-nphi", "power-gr-rt-rhob-nphi", "power-gr-rt-rhob-nphi-by-facies",
+        "power-gr-rt-rhob-nphi-by-zone", "smoothed-gr-rt-by-facies", "trees-gr-rt", "smoothed-gr-rt-rhob-by-facies",
+        "trees-gr-rt-rhob", "smoothed-gr-rt-rhob-nphi-by-facies", "trees-gr-rt-rhob-nphi", "plain-trees", "perceptron",
+    ),
+    "density": (
+        "gardner", "gardner-fitted", "gardner-by-facies", "gardner-by-zone", "linear-rt", "power-rt", "linear-vp",
+        "power-vp", "linear-gr-rt-nphi", "power-gr-rt-nphi", "linear-gr-rt", "power-gr-rt", "power-gr-rt-by-facies",
+        "power-gr-rt-by-zone", "linear-gr-vp", "power-gr-vp", "power-gr-vp-by-facies", "power-gr-vp-by-zone",
+        "linear-gr-rt-vp-nphi", "power-gr-rt-vp-nphi", "power-gr-rt-vp-nphi-by-facies", "power-gr-rt-vp-nphi-by-zone",
+        "smoothed-gr-rt-by-facies", "trees-gr-rt", "smoothed-gr-rt-vp-by-facies", "trees-gr-rt-vp", "plain-trees",
+        "perceptron",
+    ),
+    "shear": (
+        "mudrock", "han", "pickett", "greenberg-castagna", "xu-white", "xu-white-vp", "xu-white-calibrated",
+        "xu-white-vp-calibrated", "line-fitted", "line-by-facies", "line-by-zone", "greenberg-castagna-calibrated",
+        "correction-rhob", "correction-rhob-nphi", "correction-rhob-nphi-by-facies", "correction-rhob-nphi-by-zone",
+        "trees-vp", "trees-vp-rhob-nphi", "perceptron",
+    ),
+}  # fmt: skip
+"""The models of each log. A test holds this to `petrocore.prediction.TARGETS`, which the settings cannot import."""
+
 
 class ElasticSettings(Section):
     """Synthetic sonic, density and shear logs, and fluid substitution."""
@@ -49,10 +82,7 @@ class ElasticSettings(Section):
     @field_validator("sonic_model", "density_model", "shear_model")
     @classmethod
     def _model_exists(cls, name: str | None, info: ValidationInfo) -> str | None:
-        if name not in (None, "none"):
-            from petrocore.prediction import TARGETS  # slow, and needed only when a model is named
-
-            models = TARGETS[str(info.field_name).removesuffix("_model")].models
-            if name not in models:
-                raise ValueError(f"no model is called {name!r}: use none, or one of {', '.join(models)}")
+        models = MODEL_NAMES[str(info.field_name).removesuffix("_model")]
+        if name not in (None, "none", *models):
+            raise ValueError(f"no model is called {name!r}: use none, or one of {', '.join(models)}")
         return name

@@ -5,7 +5,7 @@ import pytest
 
 from petrocore.prediction import TARGETS, Samples, Well, fit_field
 from petrocore.prediction._choice import choose
-from petrocore.prediction._models import Published
+from petrocore.prediction.models._base import Published
 
 SHEAR = TARGETS["shear"]
 QUICK = replace(SHEAR, models={name: SHEAR.models[name] for name in ("greenberg-castagna", "pickett", "line-fitted")})

@@ -7,15 +7,21 @@ from scipy import stats
 
 from petrocore import rockphysics as rp
 from petrocore.prediction import TARGETS, Samples
-from petrocore.prediction._learned import Perceptron, Trees
-from petrocore.prediction._models import Grouped, itself, logarithm
-from petrocore.prediction._regression import Regression
+from petrocore.prediction.models._base import itself, logarithm
+from petrocore.prediction.models._perceptron import Perceptron
+from petrocore.prediction.models._regression import Grouped, Regression
+from petrocore.prediction.models._trees import Trees
+from petrocore.settings.elastic import MODEL_NAMES
 
 LINE = Regression("line", ("x",), itself("y"), ("x",))
 
 
 def stored(parameters):
     return json.loads(json.dumps(parameters))
+
+
+def test_the_settings_know_every_model_by_name():
+    assert {log: tuple(target.models) for log, target in TARGETS.items()} == MODEL_NAMES
 
 
 def test_a_regression_on_independent_samples_has_the_textbook_statistics():

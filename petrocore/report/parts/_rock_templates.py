@@ -34,9 +34,9 @@ def template_part(finished: Finished) -> list[Part]:
     points, measured, well = _points(finished)
     if len(points) < 20:
         return []
-    conditions = finished.each("well", "elastic")[well].document("conditions")
-    pressure = max(_EFFECTIVE_MPA_M * (points["TVD"].median() - conditions["ground_tvd_m"]), 1.0)
-    fluids = {name: rp.Fluid(*conditions[name]) for name in ("brine", "oil", "gas")}
+    conditions = finished.each("well", "elastic")[well].document("conditions", rp.TemplateConditions)
+    pressure = max(_EFFECTIVE_MPA_M * (points["TVD"].median() - conditions.ground_tvd_m), 1.0)
+    fluids = {name: rp.Fluid(*getattr(conditions, name)) for name in ("brine", "oil", "gas")}
     brine = fluids.pop("brine")
     kinds: tuple[Literal["soft", "stiff"], ...] = ("soft", "stiff")
     templates = {kind: rp.template(pressure, hydrocarbons=fluids, brine=brine, sand=kind) for kind in kinds}

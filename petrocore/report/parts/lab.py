@@ -8,11 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from petrocore.lab import PressureFit
+from petrocore.lab import MATRIX_SLOWNESS, PressureFit
 from petrocore.report.blocks import Listing, Part, Plot, Text
 from petrocore.rockphysics import raymer_velocity, wyllie_velocity
 from petrocore.store.finished import Finished
-from tasks.lab import MATRIX_SLOWNESS
 
 _COLOURS = ("#E69F00", "#0072B2", "#009E73", "#CC79A7", "#56B4E9", "#666666")
 _SUSPECT = "#D00000"

@@ -9,6 +9,7 @@ from petrocore.common.compiled import compiled
 Nodes = NDArray[np.uint32]
 
 _BLOCK = 128
+"""Rows that walk a tree together, few enough to stay in the processor's cache."""
 
 
 @compiled
@@ -16,9 +17,11 @@ def sum_of_trees(
     samples: Floats, trees: int, depth: int, features: Nodes, thresholds: Floats, children: Nodes, values: Floats
 ) -> Floats:
     """A leaf is its own child, so every row takes ``depth`` steps, and a block of rows takes each without a branch."""
-    total, nodes = np.zeros(len(samples)), np.empty(_BLOCK, np.uint32)
+    total = np.zeros(len(samples))
+    nodes = np.empty(_BLOCK, np.uint32)
     for first in range(0, len(samples), _BLOCK):
-        block, sums = samples[first : first + _BLOCK], total[first : first + _BLOCK]
+        block = samples[first : first + _BLOCK]
+        sums = total[first : first + _BLOCK]
         for root in range(trees):
             nodes[:] = root
             for _ in range(depth):

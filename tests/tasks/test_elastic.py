@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from expectations.elastic import DENSITY_MODELS, SHEAR_MODELS, SONIC_MODELS
 from petrocore.demo import synthetic_field
 from petrocore.report.blocks import Plot
 from petrocore.report.parts.elastic import field_parts
@@ -57,8 +58,8 @@ def test_a_blind_well_s_measured_log_cannot_reach_its_prediction(runs, column, c
 
 def test_blind_wells_change_no_model(runs):
     before, after = (run.get("field", "elastic_models") for run in runs)
-    for log in ("sonic", "density", "shear"):
-        assert before.document(log) == after.document(log)
+    for document in (SONIC_MODELS, DENSITY_MODELS, SHEAR_MODELS):
+        assert before.document_path(document).read_bytes() == after.document_path(document).read_bytes()
 
 
 def test_a_training_well_s_predicted_log_is_the_one_scored_without_it(runs):
