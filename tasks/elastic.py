@@ -2,10 +2,9 @@
 
 from functools import lru_cache
 
-from petrocore.common.well_header import WellHeader
-
 from expectations.elastic import CONDITIONS, DATUM, DENSITY_MODELS, LEFT_OUT, LOGS, MODELS, SHEAR_MODELS, SONIC_MODELS
 from petrocore import prediction
+from petrocore.common.well_header import WellHeader
 from petrocore.engine import Context, Output, field_task, well_task
 from petrocore.settings.elastic import ElasticSettings
 from petrocore.settings.petrophysics import PetrophysicsSettings
