@@ -26,15 +26,16 @@ def crashes_dlisio(path: Path) -> bool:
 
 
 def _answers(path: Path) -> bool:
-    if fresh := os.getpid() not in _probes:
-        command, pipe = [sys.executable, "-P", __file__], subprocess.PIPE
-        _probes[os.getpid()] = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, bufsize=0)
+    """Whether the probe is still alive once it has opened the file."""
+    is_fresh = os.getpid() not in _probes
+    if is_fresh:
+        _probes[os.getpid()] = _start()
     probe = _probes[os.getpid()]
     assert probe.stdin
     assert probe.stdout
     answered = False
     try:
-        if fresh and not probe.stdout.readline():
+        if is_fresh and not probe.stdout.readline():
             raise RuntimeError(f"{sys.executable} could not start a process that imports dlisio")
         with suppress(OSError):
             probe.stdin.write(json.dumps(str(path.absolute())).encode() + b"\n")
@@ -45,14 +46,23 @@ def _answers(path: Path) -> bool:
     return answered
 
 
+def _start() -> "subprocess.Popen[bytes]":
+    command = [sys.executable, "-P", __file__]
+    return subprocess.Popen(
+        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, bufsize=0
+    )
+
+
 @atexit.register
 def _stop() -> None:
-    if probe := _probes.pop(os.getpid(), None):
+    probe = _probes.pop(os.getpid(), None)
+    if probe:
         with probe:
             probe.kill()
 
 
 def _serve() -> None:
+    """Print an empty line when ready, and another after each path that comes in."""
     from dlisio import common, dlis
 
     lenient = common.ErrorHandler(critical=common.Actions.LOG_ERROR)

@@ -10,3 +10,4 @@ from petrocore.formats.logs.raw._names import well_name as well_name
 from petrocore.formats.logs.raw._run import HeaderItem as HeaderItem
 from petrocore.formats.logs.raw._run import RawCurve as RawCurve
 from petrocore.formats.logs.raw._run import RawRun as RawRun
+from petrocore.formats.logs.raw._run import item_value as item_value

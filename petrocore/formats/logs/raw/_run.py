@@ -47,3 +47,8 @@ class RawRun:
     @property
     def name(self) -> str:
         return f"{self.path.name} ({self.label})" if self.label else self.path.name
+
+
+def item_value(items: list[HeaderItem], mnemonic: str) -> str:
+    """The value of the first item of that mnemonic, which is given in upper case; "" if there is none."""
+    return next((item.value for item in items if item.mnemonic.upper() == mnemonic), "")
