@@ -12,5 +12,6 @@ def name_key(text: str) -> str:
     >>> name_key(" Poço (nome) ")
     'POCO_NOME'
     """
-    letters = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
-    return re.sub(r"[\W_]+", "_", letters.upper()).strip("_")
+    decomposed = unicodedata.normalize("NFKD", text)
+    unaccented = "".join(character for character in decomposed if not unicodedata.combining(character))
+    return re.sub(r"[\W_]+", "_", unaccented.upper()).strip("_")

@@ -64,11 +64,10 @@ def learn_field(wells: Iterable[PreparedWell], well_count: int, settings: Facies
     fold_count = len(set(folds))
     if fold_count > 1:
         predicted = predict_left_out(features, labels, folds, weights=weights, costs=settings.costs, seed=settings.seed)
-        validation = CrossValidation(
-            held_out=held_out, confusion=Confusion.of(confusion_of(labels, predicted, weights))
-        )
+        confusion = confusion_of(labels, predicted, weights)
+        validation = CrossValidation(held_out=held_out, confusion=Confusion.of(confusion))
         scores = _scores_by_well(rows, predicted)
-        overall = scores_of(validation.confusion.table())
+        overall = scores_of(confusion)
         decisions.append(_accuracy(overall, held_out, fold_count))
         summary += f"; accuracy {overall.accuracy:.2f} on {held_out} left out"
 
@@ -124,11 +123,8 @@ def _unused_costs(settings: FaciesSettings, classes: list[str]) -> list[Decision
     unknown = ", ".join(sorted(named - set(classes)))
     if not unknown:
         return []
-    return [
-        Decision(
-            "Costs not used", unknown, "no such label was learned", "setting", "facies.costs", FACIES, warning=True
-        )
-    ]
+    reason = "no such label was learned"
+    return [Decision("Costs not used", unknown, reason, "setting", "facies.costs", FACIES, warning=True)]
 
 
 def _folds(rows: pd.DataFrame, count: int) -> tuple[Indices, str]:

@@ -5,11 +5,12 @@
 
 from petrocore.qc._clean import CleanLogs, clean_logs
 from petrocore.qc._comparison import compare_wells, gamma_ray_scalings
+from petrocore.qc._curvature import minimum_curvature
 from petrocore.qc._field import CheckedField, check_field
 from petrocore.qc._field import FieldGammaRay as FieldGammaRay
 from petrocore.qc._flags import Flag
 from petrocore.qc._hole import find_barite, infer_bit_size, mud_cake, washout
-from petrocore.qc._path import WellPath, minimum_curvature, well_path
+from petrocore.qc._path import WellPath, well_path
 from petrocore.qc._samples import fill_gaps, find_cycle_skips, find_flat, find_spikes
 from petrocore.qc._statistics import HISTOGRAM_RANGES as HISTOGRAM_RANGES
 from petrocore.qc._statistics import WellStatistics as WellStatistics

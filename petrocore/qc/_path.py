@@ -1,59 +1,40 @@
-"""Where the well goes."""
+"""Where the well goes, from the best evidence that it has."""
 
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 from petrocore.common.arrays import Floats
-from petrocore.common.curves import MEASURED
-from petrocore.decisions import Decision
+from petrocore.decisions import Decision, Origin
+from petrocore.qc._curvature import minimum_curvature
+from petrocore.qc._flags import logged_curves
+
+_Sources = dict[str, pd.DataFrame]
+"""Tables of MD and any of TVD, TVDSS, X and Y, by their name in a message. The best comes first."""
 
 _PATH_STEP_M = 10.0
-_SETTING = "qc.path"
-
-
-def minimum_curvature(
-    depth: ArrayLike, inclination: ArrayLike, azimuth: ArrayLike, *, at: ArrayLike | None = None
-) -> tuple[Floats, Floats, Floats]:
-    """Vertical depth, easting and northing (m) from the first station, along circular arcs between the stations.
-
-    Each arc moves by (t1 + t2) (length / 2) (2 / b) tan(b / 2), for unit tangents t1 and t2 at a dogleg b. Angles are
-    in degrees, and measured depths rise. With ``at``, the result is at those measured depths: on the arcs between
-    stations, and straight on beyond the ends.
-
-    >>> [round(float(axis[-1]), 2) for axis in minimum_curvature([0, 157.08], [0, 90], [90, 90])]
-    [100.0, 100.0, 0.0]
-    """
-    stations = np.asarray(depth, dtype=float)
-    dip, bearing = np.radians(np.asarray(inclination, dtype=float)), np.radians(np.asarray(azimuth, dtype=float))
-    tangents = np.column_stack([np.cos(dip), np.sin(dip) * np.sin(bearing), np.sin(dip) * np.cos(bearing)])
-    following = np.vstack([tangents[1:], tangents[-1:]])
-    lengths = np.append(np.diff(stations), 1.0)
-    doglegs = np.clip(2 * np.arcsin(np.minimum(np.linalg.norm(following - tangents, axis=1) / 2, 1)), 1e-6, 3.14)
-
-    def along(arc: np.ndarray, fraction: Floats) -> Floats:
-        turn, part = doglegs[arc], doglegs[arc] * fraction
-        # The integral of the tangent as it turns at a steady rate, written without a difference of cosines.
-        scale = 2 * lengths[arc] * np.sin(part / 2) / (turn * np.sin(turn))
-        first, second = scale * np.sin(turn - part / 2), scale * np.sin(part / 2)
-        moved: Floats = first[:, None] * tangents[arc] + second[:, None] * following[arc]
-        return moved
-
-    arcs = np.arange(len(stations) - 1)
-    places = np.vstack([np.zeros(3), np.cumsum(along(arcs, np.ones(len(arcs))), axis=0)])
-    if at is not None:
-        wanted = np.atleast_1d(np.asarray(at, dtype=float))
-        inside = np.clip(wanted, stations[0], stations[-1])
-        arc = np.searchsorted(stations, inside, side="right") - 1
-        straight = (wanted - inside)[:, None] * tangents[arc]
-        places = places[arc] + along(arc, (inside - stations[arc]) / lengths[arc]) + straight
-    return places[:, 0], places[:, 1], places[:, 2]
+_NEARLY_VERTICAL_DEG = 5
+"""A survey that begins steeper than this leaves the path above it in doubt."""
+_NOTED_BELOW_SURVEY_M = 30
+"""About one stand of pipe, by which a survey usually stops short."""
+_WARNED_BELOW_SURVEY_M = 200
+_LAST_SLOPE_M = 30
+"""Below the last vertical depth given, the well keeps its slope over this length."""
+_STRETCH = 1.01
+_STEP_SLACK_M = 2
+_DATUM_SLACK_M = 5
+"""By these three, rounding and stretch may take a vertical depth past its measured depth."""
+_MOST_IMPOSSIBLE_SHARE = 0.05
+_HEAD_SLACK_M = 50
+"""By which two files may differ on the position of one well head."""
+_DATUM_SETTING = "wells.<name>.kb_m"
 
 
 @dataclass(frozen=True)
 class WellPath:
+    """A well's place in space. Depths are in metres, and X and Y in map units."""
+
     at_logs: pd.DataFrame
     """MD, TVD, TVDSS, X and Y at the depths of the logs."""
     whole: pd.DataFrame
@@ -74,43 +55,57 @@ def well_path(
 ) -> WellPath:
     """The path from the best evidence: a survey, vertical depths in the logs, those in the tops, or none.
 
-    ``survey`` holds MD, INCLINATION and AZIMUTH. TVDSS is NaN without a datum, and X and Y without a position.
-    ``map_unit_m`` is the length of a unit of X and Y: 0.3048 on a map in feet.
+    `survey` holds MD, INCLINATION and AZIMUTH, and is followed by `minimum_curvature`. TVDSS = TVD - `kb_m`, and is
+    NaN without a datum; X and Y are NaN without a position. `map_unit_m` is the length of a unit of X and Y: 0.3048 on
+    a map in feet.
     """
     logged = logs["MD"].to_numpy(float)
-    stations = np.zeros(0) if survey is None else survey["MD"].to_numpy(float)
-    deepest = max(logged[-1], stations.max(initial=0), 0 if tops is None else np.nan_to_num(tops["MD"].max()), 1)
-    coarse = np.unique(np.r_[np.arange(0, deepest, _PATH_STEP_M), stations, min(logged[0], 0), deepest].round(4))
-    depth = np.r_[logged, coarse]
+    depth = np.r_[logged, _depths_of_whole_path(logged, survey, tops)]
     sources = {"the logs": logs.filter(regex="^(MD$|LOG_)").rename(columns=lambda name: name.removeprefix("LOG_"))}
     if tops is not None:
         sources["the tops"] = tops.sort_values("MD").drop_duplicates("MD")
     decisions: list[Decision] = []
-    kb_m = _datum(sources, decisions) if kb_m is None else kb_m
+    if kb_m is None:
+        kb_m = _datum(sources, decisions)
+
     offsets = None
     if vertical:
-        tvd, offsets = depth, (0 * depth, 0 * depth)
-        decisions.append(Decision("Path", "vertical", "it is set", "setting", _SETTING, ("TVD",)))
+        tvd = depth
+        offsets = np.zeros((2, len(depth)))
+        decisions.append(_path_decision("vertical", "it is set", "setting"))
     elif survey is not None:
-        tvd, east, north = _from_survey(survey, depth, _last_value(logs), decisions)
-        offsets = east / map_unit_m, north / map_unit_m
+        tvd, east, north = _along_survey(survey, depth, _deepest_reading(logs), decisions)
+        offsets = np.array([east, north]) / map_unit_m
     else:
-        tvd, kb_m = _from_depths(sources, depth, kb_m, decisions)
-    east, north = _position(sources, depth, offsets, x, y, decisions)
+        tvd, kb_m = _between_vertical_depths(sources, depth, kb_m, decisions)
+    easting, northing = _position(sources, depth, offsets, np.array([x, y], dtype=float), decisions)
+
     if kb_m is None:
         reason = "no file gives the height of the depth datum, so TVDSS is left empty"
-        decisions.append(Decision("Datum unknown", None, reason, "assumed", "wells.<name>.kb_m", ("TVDSS",)))
-    datum = np.nan if kb_m is None else kb_m
-    table = pd.DataFrame({"MD": depth, "TVD": tvd, "TVDSS": tvd - datum, "X": east, "Y": north})
+        decisions.append(Decision("Datum unknown", None, reason, "assumed", _DATUM_SETTING, ("TVDSS",)))
+        kb_m = np.nan
+    table = pd.DataFrame({"MD": depth, "TVD": tvd, "TVDSS": tvd - kb_m, "X": easting, "Y": northing})
     return WellPath(table[: len(logged)], table[len(logged) :].reset_index(drop=True), tuple(decisions))
 
 
-def _last_value(logs: pd.DataFrame) -> float:
-    has_value = logs.filter(items=[name for name in MEASURED if name != "BS"]).notna().any(axis=1)
+def _path_decision(path: str, reason: str, origin: Origin) -> Decision:
+    return Decision("Path", path, reason, origin, "qc.path", ("TVD",))
+
+
+def _depths_of_whole_path(logged: Floats, survey: pd.DataFrame | None, tops: pd.DataFrame | None) -> Floats:
+    stations = np.zeros(0) if survey is None else survey["MD"].to_numpy(float)
+    deepest_top = 0 if tops is None else np.nan_to_num(tops["MD"].max())
+    shallowest = min(logged[0], 0)
+    deepest = max(logged[-1], stations.max(initial=0), deepest_top, 1)
+    return np.unique(np.r_[np.arange(0, deepest, _PATH_STEP_M), stations, shallowest, deepest].round(4))
+
+
+def _deepest_reading(logs: pd.DataFrame) -> float:
+    has_value = logs[logged_curves(logs)].notna().any(axis=1)
     return float(logs["MD"][has_value].max() if has_value.any() else logs["MD"].max())
 
 
-def _known(table: pd.DataFrame, *names: str) -> list[Floats] | None:
+def _complete_rows(table: pd.DataFrame, *names: str) -> list[Floats] | None:
     """MD and these columns, over the rows that have them all."""
     if not set(names) <= set(table):
         return None
@@ -119,98 +114,130 @@ def _known(table: pd.DataFrame, *names: str) -> list[Floats] | None:
     return list(values.T) if len(values) else None
 
 
-def _datum(sources: dict[str, pd.DataFrame], decisions: list[Decision]) -> float | None:
+def _datum(sources: _Sources, decisions: list[Decision]) -> float | None:
     for source, table in sources.items():
-        if known := _known(table, "TVD", "TVDSS"):
-            height = float(np.median(known[1] - known[2]))
+        rows = _complete_rows(table, "TVD", "TVDSS")
+        if rows:
+            _, tvd, tvdss = rows
+            kb_m = float(np.median(tvd - tvdss))
             reason = f"TVD - TVDSS in {source}"
-            decisions.append(Decision("Datum (m)", round(height, 2), reason, "file", "wells.<name>.kb_m", ("TVDSS",)))
-            return height
+            decisions.append(Decision("Datum (m)", round(kb_m, 2), reason, "file", _DATUM_SETTING, ("TVDSS",)))
+            return kb_m
     return None
 
 
-def _from_survey(
-    survey: pd.DataFrame, depth: Floats, last_logged: float, decisions: list[Decision]
+def _along_survey(
+    survey: pd.DataFrame, depth: Floats, deepest_reading: float, decisions: list[Decision]
 ) -> tuple[Floats, Floats, Floats]:
+    """Vertical depth, and offsets east and north of the well head, in metres."""
     stations, inclination, azimuth = survey[["MD", "INCLINATION", "AZIMUTH"]].to_numpy(float).T
-    reason = f"minimum curvature through {len(stations)} survey stations"
-    decisions.append(Decision("Path", "survey", reason, "file", _SETTING, ("TVD",)))
+    decisions.append(_path_decision("survey", f"minimum curvature through {len(stations)} survey stations", "file"))
     if stations[0] > 0:
-        if inclination[0] > 5:
-            reason = f"the survey begins at {stations[0]:.0f} m, already {inclination[0]:.0f} degrees from vertical"
-            remedy = "add the stations above to the survey"
-            decisions.append(
-                Decision("Path above the survey", "one arc", f"{reason}: {remedy}", "assumed", "", ("TVD",), True)
+        if inclination[0] > _NEARLY_VERTICAL_DEG:
+            reason = (
+                f"the survey begins at {stations[0]:.0f} m, already {inclination[0]:.0f} degrees from vertical: "
+                "add the stations above to the survey"
             )
-        stations, inclination, azimuth = np.r_[0, stations], np.r_[0, inclination], np.r_[azimuth[0], azimuth]
-    if last_logged > stations[-1] + 30:
-        reason = f"the survey ends at {stations[-1]:.0f} m and the logs at {last_logged:.0f} m"
-        far = bool(last_logged > stations[-1] + 200)
-        decisions.append(Decision("Path below the survey", "straight on", reason, "assumed", "", ("TVD",), far))
-    tvd, east, north = minimum_curvature(stations, inclination, np.nan_to_num(azimuth), at=depth)
-    return tvd + stations[0], east, north
+            title = "Path above the survey"
+            decisions.append(Decision(title, "one arc", reason, "assumed", curves=("TVD",), warning=True))
+        stations = np.r_[0, stations]
+        inclination = np.r_[0, inclination]
+        azimuth = np.r_[azimuth[0], azimuth]
+    if deepest_reading > stations[-1] + _NOTED_BELOW_SURVEY_M:
+        title = "Path below the survey"
+        reason = f"the survey ends at {stations[-1]:.0f} m and the logs at {deepest_reading:.0f} m"
+        far = bool(deepest_reading > stations[-1] + _WARNED_BELOW_SURVEY_M)
+        decisions.append(Decision(title, "straight on", reason, "assumed", curves=("TVD",), warning=far))
+    below_first_station, east, north = minimum_curvature(stations, inclination, np.nan_to_num(azimuth), at=depth)
+    return below_first_station + stations[0], east, north
 
 
-def _from_depths(
-    sources: dict[str, pd.DataFrame], depth: Floats, kb_m: float | None, decisions: list[Decision]
+def _between_vertical_depths(
+    sources: _Sources, depth: Floats, kb_m: float | None, decisions: list[Decision]
 ) -> tuple[Floats, float | None]:
+    """Vertical depth from the first source whose own can be believed, and the datum, which it may have to guess."""
     for source, table in sources.items():
-        known, height = _known(table, "TVD"), kb_m
-        if known is None and (known := _known(table, "TVDSS")):
-            height = float(known[0][0] - known[1][0]) if kb_m is None else kb_m
-            known[1] = known[1] + height
-        if known is None:
+        given = _vertical_depths(table, kb_m)
+        if given is None:
             continue
-        measured, vertical = known
-        # Vertical depth cannot outrun measured depth: such a column is in feet, or is something else.
-        outruns = np.abs(vertical - vertical[0]) > 1.01 * (measured - measured[0]) + 2
-        if np.mean(outruns | (vertical > measured + 5) | (vertical < -5)) > 0.05 or measured[-1] <= 0:
+        measured, vertical, datum = given
+        if not _could_be_vertical(measured, vertical):
             reason = "they are negative, or change faster than measured depth"
             decisions.append(Decision(f"Vertical depths in {source} ignored", None, reason, "picked", warning=True))
             continue
-        if kb_m is None and height is not None:
+        if kb_m is None and datum is not None:
             reason = f"MD - TVDSS at {measured[0]:.0f} m in {source}, which is too high if the well deviates above that"
-            decisions.append(
-                Decision("Datum (m)", round(height, 2), reason, "guessed", "wells.<name>.kb_m", ("TVD", "TVDSS"))
-            )
+            curves = ("TVD", "TVDSS")
+            decisions.append(Decision("Datum (m)", round(datum, 2), reason, "guessed", _DATUM_SETTING, curves))
         reason = f"there is no survey, so vertical depth is interpolated between {len(measured):,} values in {source}"
-        decisions.append(Decision("Path", f"from {source}", reason, "file", _SETTING, ("TVD",)))
-        measured, vertical = np.r_[0, measured[measured > 0]], np.r_[0, vertical[measured > 0]]
-        back = max(0, int(np.searchsorted(measured, measured[-1] - 30)) - 1)
-        slope = np.clip((vertical[-1] - vertical[back]) / (measured[-1] - measured[back]), -1, 1)
-        tvd = np.interp(depth, measured, vertical) + slope * np.maximum(depth - measured[-1], 0)
-        return np.minimum(tvd, depth), height
+        decisions.append(_path_decision(f"from {source}", reason, "file"))
+        return _interpolated(depth, measured, vertical), datum
     reason = "there is no survey, and no vertical depth in the logs or the tops"
-    decisions.append(Decision("Path", "vertical", reason, "assumed", _SETTING, ("TVD",)))
+    decisions.append(_path_decision("vertical", reason, "assumed"))
     return depth, kb_m
 
 
+def _vertical_depths(table: pd.DataFrame, kb_m: float | None) -> tuple[Floats, Floats, float | None] | None:
+    """MD, TVD and the datum. Without one, TVDSS takes the well to be vertical down to its first value."""
+    rows = _complete_rows(table, "TVD")
+    if rows:
+        measured, tvd = rows
+        return measured, tvd, kb_m
+    rows = _complete_rows(table, "TVDSS")
+    if rows:
+        measured, tvdss = rows
+        datum = float(measured[0] - tvdss[0]) if kb_m is None else kb_m
+        return measured, tvdss + datum, datum
+    return None
+
+
+def _could_be_vertical(measured: Floats, vertical: Floats) -> bool:
+    """Vertical depth cannot outrun measured depth: a column that does is in feet, or is something else."""
+    outruns = np.abs(vertical - vertical[0]) > _STRETCH * (measured - measured[0]) + _STEP_SLACK_M
+    impossible = outruns | (vertical > measured + _DATUM_SLACK_M) | (vertical < -_DATUM_SLACK_M)
+    return bool(impossible.mean() <= _MOST_IMPOSSIBLE_SHARE and measured[-1] > 0)
+
+
+def _interpolated(depth: Floats, measured: Floats, vertical: Floats) -> Floats:
+    """In straight lines from the rig floor through the values given, and on at their last slope."""
+    below_floor = measured > 0
+    measured = np.r_[0, measured[below_floor]]
+    vertical = np.r_[0, vertical[below_floor]]
+    earlier = max(0, int(np.searchsorted(measured, measured[-1] - _LAST_SLOPE_M)) - 1)
+    last_slope = np.clip((vertical[-1] - vertical[earlier]) / (measured[-1] - measured[earlier]), -1, 1)
+    tvd = np.interp(depth, measured, vertical) + last_slope * np.maximum(depth - measured[-1], 0)
+    return np.asarray(np.minimum(tvd, depth))
+
+
 def _position(
-    sources: dict[str, pd.DataFrame],
-    depth: Floats,
-    offsets: tuple[Floats, Floats] | None,
-    x: float | None,
-    y: float | None,
-    decisions: list[Decision],
-) -> tuple[Floats, Floats]:
-    if offsets is not None and x is not None and y is not None:
-        return x + offsets[0], y + offsets[1]
+    sources: _Sources, depth: Floats, offsets: Floats | None, head: Floats, decisions: list[Decision]
+) -> Floats:
+    """Eastings and northings, in two rows like the `offsets` from the well `head`, which is NaN if unknown."""
+    head = head[:, None]
+    if offsets is not None and np.isfinite(head).all():
+        return head + offsets
     for source, table in sources.items():
-        if not (known := _known(table, "X", "Y")):
+        rows = _complete_rows(table, "X", "Y")
+        if not rows:
             continue
-        measured, east, north = known
-        east_along, north_along = np.interp(depth, measured, east), np.interp(depth, measured, north)
+        measured = rows[0]
+        given = np.array(rows[1:])
+        reason = f"the coordinates in {source}"
         if offsets is not None:
             order = np.argsort(depth)
-            east_along, north_along = (
-                offset + np.median(given - np.interp(measured, depth[order], offset[order]))
-                for offset, given in zip(offsets, (east, north), strict=True)
-            )
-        elif x is not None and y is not None and np.hypot(east[0] - x, north[0] - y) > measured[0] + 50:
-            # Too far from the head to be the same coordinates, so only their changes are used.
-            east_along, north_along = east_along - east[0] + x, north_along - north[0] + y
-            source += ", moved to the well head"
-        reason = f"the coordinates in {source}"
+            implied_heads = given - _rows_at(measured, depth[order], offsets[:, order])
+            position = offsets + np.median(implied_heads, axis=1, keepdims=True)
+        else:
+            position = _rows_at(depth, measured, given)
+            first_point = given[:, :1]
+            if np.linalg.norm(first_point - head) > measured[0] + _HEAD_SLACK_M:
+                # Too far from the head to be the same coordinates, so only their changes are used.
+                position = position - first_point + head
+                reason += ", moved to the well head"
         decisions.append(Decision("Position", None, reason, "file", "wells.<name>.x", ("X", "Y")))
-        return east_along, north_along
-    return np.full(len(depth), np.nan if x is None else x), np.full(len(depth), np.nan if y is None else y)
+        return np.asarray(position)
+    return np.repeat(head, len(depth), axis=1)
+
+
+def _rows_at(wanted: Floats, depth: Floats, rows: Floats) -> Floats:
+    return np.array([np.interp(wanted, depth, row) for row in rows])

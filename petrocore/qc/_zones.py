@@ -14,19 +14,23 @@ _TOP = re.compile(r"\s+top$", re.IGNORECASE)
 def zones_from_tops(tops: pd.DataFrame, bottom_m: float) -> pd.DataFrame:
     """ZONE, TOP and BASE in measured depth, from a table of ZONE and MD.
 
-    A zone runs to the next pick, and the last to ``bottom_m``. A pick called "... Base" or "TD" ends a zone and
+    A zone runs to the next pick, and the last to `bottom_m`. A pick called "... Base" or "TD" ends a zone and
     begins none. Of several tops at one depth the last listed holds. A zone that the well enters twice has two rows.
     """
-    picks = tops.dropna(subset=["ZONE", "MD"])
-    names = [str(name).strip() for name in picks["ZONE"]]
-    ordered = sorted(zip(picks["MD"], names, strict=True), key=lambda pick: (pick[0], not _BASE.search(pick[1])))
-    bases = [*(depth for depth, _ in ordered[1:]), bottom_m]
-    rows = [
-        (_TOP.sub("", name), float(top), float(base))
-        for (top, name), base in zip(ordered, bases, strict=False)
-        if base > top and not _BASE.search(name)
-    ]
+    complete = tops.dropna(subset=["ZONE", "MD"])
+    picks = [(float(depth), str(name).strip()) for depth, name in zip(complete["MD"], complete["ZONE"], strict=True)]
+    picks.sort(key=_bases_before_tops)
+    next_depths = [*(depth for depth, _ in picks[1:]), float(bottom_m)]
+    rows = []
+    for (top, name), base in zip(picks, next_depths, strict=False):
+        if base > top and not _BASE.search(name):
+            rows.append((_TOP.sub("", name), top, base))
     return pd.DataFrame(rows, columns=["ZONE", "TOP", "BASE"])
+
+
+def _bases_before_tops(pick: tuple[float, str]) -> tuple[float, bool]:
+    depth, name = pick
+    return depth, not _BASE.search(name)
 
 
 def names_at(depth: Floats, intervals: pd.DataFrame, column: str) -> np.ndarray:

@@ -1,31 +1,23 @@
-import io
+"""The stages facies_model and facies, from the folder to their tables."""
+
+import tomllib
 
 import numpy as np
 import pandas as pd
 import pytest
+from three_rocks import CODES, ROCKS, drawn, write_well
 
-from petrocore.qc import Flag
-from petrocore.report.blocks import Plot
+from expectations.facies import CURVES_USED, LEARNED
+from petrocore.catalog.scan import scan
+from petrocore.facies import FaciesWell, classify_well, fit_field_model
+from petrocore.ingest import ingest_well
+from petrocore.qc import Flag, check_field, check_well
 from petrocore.report.parts import facies as facies_report
-from petrocore.report.parts import qc as qc_report
+from petrocore.settings.facies import FaciesSettings
+from petrocore.settings.layers import Scoped
+from petrocore.settings.root import Settings
 
-UNITS = {"DEPT": "M", "GR": "GAPI", "RHOB": "G/CC", "NPHI": "V/V", "LITH": ""}
-READINGS = np.array([[25, 2.3, 0.17], [20, 2.6, 0.06], [120, 2.45, 0.36]])
-ROCKS = np.array(["sand", "limestone", "shale"])
-CODES = np.array([31, 72, 65])
 LEARN = '[facies]\nlabels = "lith"\n'
-
-
-def write_well(folder, name, *, rocks=(0, 1, 2), keep=tuple(UNITS), codes=CODES, gain=1.0, units=None):
-    random = np.random.default_rng(ord(name))
-    rock = np.repeat(random.choice(rocks, 30), 20)
-    logs = pd.DataFrame(random.normal(READINGS[rock], [3, 0.015, 0.01]) * [gain, 1, 1], columns=["GR", "RHOB", "NPHI"])
-    logs = logs.assign(DEPT=1000 + 0.25 * np.arange(len(rock)), LITH=codes[rock].astype(float))[list(keep)]
-    curves = "".join(f"{curve}.{(UNITS | (units or {}))[curve]} :\n" for curve in keep)
-    header = f"~V\nVERS. 2.0 :\nWRAP. NO :\n~W\nNULL. -999.25 :\nWELL. {name} :\n~C\n{curves}~A\n"
-    folder.mkdir(exist_ok=True)
-    (folder / f"{name}.las").write_text(header + logs.to_csv(sep=" ", header=False, index=False, float_format="%.4f"))
-    return rock
 
 
 @pytest.fixture
@@ -51,20 +43,13 @@ def outcome_of(finished, stage, well=None):
     return (subjects[well] if well else next(iter(subjects.values())))[stage]
 
 
-def drawn(parts):
-    plots = [block for part in parts for block in part.blocks if isinstance(block, Plot)]
-    for plot in plots:
-        plot.figure.savefig(io.BytesIO(), dpi=20)
-    return len(plots)
-
-
 def test_rules_need_no_settings_and_a_gamma_ray_alone_is_enough(field, run):
     full, bare = write_well(field, "A"), write_well(field, "B", keep=["DEPT", "GR"])
     finished = run()
     assert np.mean(logs_of(finished, "A")["FACIES"] == ROCKS[full]) > 0.97
     assert np.mean((logs_of(finished, "B")["FACIES"] == "shale") == (bare == 2)) > 0.99
     assert decisions_of(finished, "B")["Clean rock"].origin == "assumed"
-    assert finished.get("well", "facies", "B").document("inputs") == ["GR"]
+    assert finished.get("well", "facies", "B").document(CURVES_USED).root == ["GR"]
     assert outcome_of(finished, "facies_model").state == "skipped"
 
 
@@ -143,7 +128,7 @@ def test_described_intervals_serve_as_facies_or_teach_a_model(field, run):
     assert logs["FACIES_METHOD"][500:].str.startswith("rules").all()
     finished = run('[facies]\nmethod = "learned"')
     assert np.mean(logs_of(finished, "B")["FACIES"] == words[other]) > 0.97
-    assert "blocks" in finished.get("field", "facies_model").document("learned")["validation"]["held_out"]
+    assert "blocks" in finished.get("field", "facies_model").document(LEARNED).validation.held_out
 
 
 def test_a_zone_and_a_zone_of_a_well_have_their_own_settings(field, run):
@@ -161,15 +146,12 @@ def test_a_zone_and_a_zone_of_a_well_have_their_own_settings(field, run):
     assert drawn(facies_report.field_parts(finished)) == 2
 
 
-def test_an_odd_gamma_ray_is_named_and_can_be_normalised(field, run):
+def test_an_odd_gamma_ray_is_normalised_only_if_asked(field, run):
     for name in "ABC":
         write_well(field, name, rocks=[0, 2, 2, 2])
     rock = write_well(field, "D", rocks=[0, 2, 2, 2], gain=2)
     finished = run()
     assert "GR_NORMALISED" not in logs_of(finished, "D")
-    parts = qc_report.field_parts(finished)
-    assert drawn(parts) == 2
-    assert parts[0].verdict.text.endswith("D (GR).")
     normalised = logs_of(run('[qc]\nnormalise_gamma_ray = true\nreference_wells = ["A"]'), "D")["GR_NORMALISED"]
     assert normalised.groupby(rock).mean().tolist() == pytest.approx([25, 120], abs=2)
 
@@ -208,3 +190,31 @@ def test_norwegian_codes_name_their_rock_unless_a_stranger_is_among_them(field, 
     assert logs_of(run(described), "A")["LITHOLOGY"].tolist() == list(np.array(["sand", "dolomite", "marl"])[rock])
     write_well(field, "A", codes=np.array([1, 74000, 80000]))
     assert logs_of(run(described), "A")["LITHOLOGY"].tolist() == list(ROCKS[rock])
+
+
+@pytest.mark.parametrize("config", ["", LEARN + "validation_folds = 0", '[facies]\nmethod = "clusters"\nclusters = 3'])
+def test_the_library_gives_in_memory_what_the_stages_store(field, run, config):
+    for name in "AB":
+        write_well(field, name)
+    (field / "tops.csv").write_text("well,zone,md\nA,Upper,1010\nA,Lower,1075\n")
+    settings = Settings.model_validate(tomllib.loads(config))
+    wells = {}
+    statistics = {}
+    for name, entry in scan(field, settings).wells.items():
+        ingested = ingest_well(entry)
+        checked = check_well(ingested.logs, ingested.header, tops=ingested.tables.get("tops"))
+        statistics[name] = checked.statistics
+        wells[name] = FaciesWell(name, checked.logs, ingested.header, raw_logs=ingested.logs)
+    gamma_ray = check_field(statistics).gamma_ray
+    scoped = Scoped.of(settings, FaciesSettings)
+    models = {}
+    if config:
+        model = fit_field_model(wells, scoped, gamma_ray)
+        models = {"learned": model.learned, "clusters": model.clusters}
+    untouched = wells["A"].logs.copy()
+    in_memory = classify_well(wells["A"], scoped, gamma_ray, **models)
+
+    stored = run(config).get("well", "facies", "A")
+    pd.testing.assert_frame_equal(in_memory.logs, stored.table("logs"))
+    assert list(in_memory.decisions) == stored.record().decisions
+    pd.testing.assert_frame_equal(wells["A"].logs, untouched)

@@ -1,18 +1,26 @@
 """The ingest stage, from the folder to its tables."""
 
 import errno
+import re
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
-from tasks.ingest._ingest_tables import read_side_files
 
+from expectations.ingest import WELL_HEADER
 from petrocore.common.os_errors import is_passing
 from petrocore.errors import InputError
 from petrocore.formats import read_logs, write_segy
+from petrocore.ingest import assemble_well
+from tests.catalog.conftest import Field
 
 SLANTED = "MD,INC,AZI\n0,60,90\n2000,60,90\n"
+
+
+@pytest.fixture
+def field(tmp_path):
+    return Field(tmp_path / "field")
 
 
 @pytest.fixture
@@ -45,7 +53,7 @@ def test_a_broken_table_is_reported_and_costs_the_well_only_that_table(field, in
     artifact = ingest()
     assert (artifact.has("survey"), artifact.has("tops")) == (False, True)
     assert "survey.csv, line 3" in warnings(artifact)
-    assert list(artifact.document("well")["unread"]) == ["survey.csv"]
+    assert list(artifact.document(WELL_HEADER).unread) == ["survey.csv"]
 
 
 def test_picks_give_the_datum_the_water_depth_and_the_head_through_the_survey(field, ingest):
@@ -53,17 +61,17 @@ def test_picks_give_the_datum_the_water_depth_and_the_head_through_the_survey(fi
     field.write("survey.csv", SLANTED)
     east = 500_000 + 200 * np.sin(np.radians(60))
     field.write("tops.csv", f"Pick,MD,TVD,TVDSS,X,Y\nSeabed,200,100,-75,{east},7000000\nSand,1010,505,-480,,\n")
-    well = ingest().document("well")
-    assert [well[key] for key in ("x", "y", "kb_m", "water_depth_m")] == pytest.approx([500_000, 7e6, 25, 75], abs=0.01)
-    assert well["origins"]["x"] == "tops.csv"
+    well = ingest().document(WELL_HEADER)
+    assert [well.x, well.y, well.kb_m, well.water_depth_m] == pytest.approx([500_000, 7e6, 25, 75], abs=0.01)
+    assert well.origins["x"] == "tops.csv"
 
 
 def test_sources_that_disagree_are_named_and_the_settings_win(field, ingest):
     field.las("a.las", "A-1", header="EKB.M 31.0 :")
     field.write("tops.csv", "Pick,MD,TVD,TVDSS\nSand,1010,1010,985\nShale,1050,1050,1025\n")
-    assert ingest().document("well")["kb_m"] == 31
+    assert ingest().document(WELL_HEADER).kb_m == 31
     assert "tops.csv gives 25" in warnings(ingest())
-    assert ingest('[wells."A-1"]\nkb_m = 25.0').document("well")["kb_m"] == 25
+    assert ingest('[wells."A-1"]\nkb_m = 25.0').document(WELL_HEADER).kb_m == 25
 
 
 def test_tops_below_sea_level_are_carried_along_the_survey(field, ingest):
@@ -111,7 +119,8 @@ def test_volves_checkshots_plugs_and_heads_match_the_files(real_data, run_stages
     assert np.interp(3038.0, shots["TVD"], shots["TWT"]) == pytest.approx(2646.3, abs=1)
     assert "depth unit" not in warnings(newer)
     assert older.table("core").iloc[0].tolist() == [3838.6, 0.17, 11.5, 2.66]
-    assert [older.document("well")[key] for key in ("x", "y", "kb_m")] == [437506.0, 6477887.5, 25.0]
+    header = older.document(WELL_HEADER)
+    assert [header.x, header.y, header.kb_m] == [437506.0, 6477887.5, 25.0]
     assert newer.table("checkshots").iloc[0][["MD", "TVDSS", "TWT"]].tolist() == pytest.approx([1122.2, 1052, 1096.2])
 
 
@@ -154,7 +163,7 @@ def test_beside_seismic_in_feet_a_well_path_is_mapped_in_feet(field, run_stages,
 def test_a_passing_fault_of_the_disk_is_raised_for_a_retry_and_costs_no_table(field, monkeypatch):
     (log,) = read_logs(field.las("a.las", "A-1"))
     field.write("survey.csv", "MD,INC,AZI\n0,0,0\n777,7,77\n")
-    files = field.scan().wells["A-1"].files
+    entry = field.scan().wells["A-1"]
 
     def stumble(*arguments):
         raise OSError(errno.EIO, "Input/output error")
@@ -162,5 +171,17 @@ def test_a_passing_fault_of_the_disk_is_raised_for_a_retry_and_costs_no_table(fi
     with monkeypatch.context() as patched:
         patched.setattr(Path, "open", stumble)
         with pytest.raises(InputError) as raised:
-            read_side_files(files, log)
+            assemble_well(entry, log)
     assert is_passing(raised.value)
+
+
+def test_the_setting_that_a_message_suggests_names_one_file_and_mends_it(tmp_path, run_stages):
+    rows = "".join(f"{1000 + index} {50 + index}\n" for index in range(20))
+    for well in ("A-1", "B-2"):
+        (tmp_path / "field" / well).mkdir(parents=True)
+        header = f"~V\nVERS. 2.0:\n~W\nSTRT.m 1000:\nSTOP.m 1900:\nSTEP.m 1:\nWELL. {well}:\n~C\nDEPT.m:\nGR.API:\n~A\n"
+        (tmp_path / "field" / well / "logs.las").write_text(f"{header}{rows}1020")
+    reason = run_stages(tmp_path / "field", tmp_path / "out", "ingest").state.wells["A-1"]["ingest"].reason
+    setting = re.search(r'files\."A-1/logs\.las"\.\w+', reason)[0]
+    state = run_stages(tmp_path / "field", tmp_path / "out", "ingest", config=f"{setting} = true").state
+    assert state.failed_wells() == ["B-2"]
