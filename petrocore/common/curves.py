@@ -1,4 +1,4 @@
-"""The measured curves, each declared once: name, unit, physical range and aliases."""
+"""The standard curves, each declared once: name, unit, physical range and aliases."""
 
 from dataclasses import dataclass
 
@@ -10,6 +10,7 @@ class StandardCurve:
     description: str
     low: float
     high: float
+    """No rock, and no hole, reads outside `low` to `high`."""
     aliases: tuple[str, ...] = ()
     """Other mnemonics, the most preferred first."""
 
@@ -91,6 +92,7 @@ MEASURED: dict[str, StandardCurve] = {
         _curve("TEMP", "degC", "temperature", -10, 350),
     )
 }
+"""What logging tools measure."""
 
 REFERENCE: dict[str, StandardCurve] = {
     curve.name: curve
@@ -114,6 +116,7 @@ POSITIONAL: dict[str, StandardCurve] = {
         _curve("LOG_TWT", "ms", "two-way time, from the log file", -2000, 15_000),
     )
 }
+"""Where each sample lies, if the log file says so itself."""
 
 STANDARD = MEASURED | REFERENCE | POSITIONAL
 

@@ -1,4 +1,4 @@
-"""A well's logs: as a file holds them (``Raw...``), and in standard names and units."""
+"""A well's logs in standard names and units, and where each curve came from."""
 
 from dataclasses import asdict, dataclass, field
 from typing import Any
@@ -29,10 +29,13 @@ class CurveSource:
 
 
 @dataclass(frozen=True)
-class WellHeader:
+class LogHeader:
+    """What a log file says of its well. Ingest weighs it against the other sources."""
+
     x: float | None = None
     y: float | None = None
     kb_m: float | None = None
+    """Height above sea level of the datum from which depths are measured."""
     water_depth_m: float | None = None
     parameters: dict[str, float] = field(default_factory=dict)
     """BS (in); BHT, SURFACE_TEMPERATURE (degC); RMF, RM, RW (ohm.m), each with its ..._TEMPERATURE; TD, GROUND_LEVEL
@@ -41,11 +44,13 @@ class WellHeader:
 
 @dataclass(frozen=True)
 class WellLog:
+    """The logs of one well as they were read, before any QC."""
+
     well: str | None
     table: pd.DataFrame
     """MD in metres, strictly rising; the standard curves that have values; and the rest as OTHER_<MNEMONIC>."""
     curves: dict[str, CurveSource]
-    header: WellHeader = field(default_factory=WellHeader)
+    header: LogHeader = field(default_factory=LogHeader)
     decisions: tuple[Decision, ...] = ()
     ignored: tuple[str, ...] = ()
     """What the file holds that was not read, and why."""

@@ -1,4 +1,4 @@
-"""What ``petrocore inspect`` shows of a log file."""
+"""What `petrocore inspect` shows of a log file."""
 
 from dataclasses import asdict
 from pathlib import Path
@@ -7,7 +7,8 @@ from typing import Any
 import pandas as pd
 
 from petrocore.common.curves import STANDARD
-from petrocore.formats.logs._logs import log_format, read_logs
+from petrocore.formats.logs._file_format import log_format
+from petrocore.formats.logs._read import read_logs
 from petrocore.formats.logs._well_log import WellLog
 from petrocore.formats.text import is_workbook
 from petrocore.settings.logs import LogFileSettings, LogSettings
@@ -18,7 +19,7 @@ def summarise_logs(
 ) -> dict[str, Any]:
     """What was read, guessed and ignored, ready for JSON. The values are in standard units, before QC.
 
-    The top level describes the file's first well. A file of many wells has them all under ``wells``.
+    The top level describes the file's first well. A file of many wells has them all under `wells`.
     """
     wells = [_summarise(log) for log in read_logs(path, options, settings)]
     file_format = log_format(path) or ("workbook" if is_workbook(path) else "delimited text")
@@ -48,14 +49,16 @@ def _summarise(log: WellLog) -> dict[str, Any]:
 
 
 def _describe(log: WellLog, name: str) -> dict[str, Any]:
-    source, known = log.curves[name], log.table[name].dropna()
-    numeric = pd.api.types.is_numeric_dtype(known) and len(known) > 0
+    source = log.curves[name]
+    values = log.table[name].dropna()
+    has_numbers = pd.api.types.is_numeric_dtype(values) and len(values) > 0
     return {
         "source": source.source,
         "unit": source.unit,
         "source_unit": source.source_unit,
-        "count": len(known),
-        "min": float(known.min()) if numeric else None,
-        "max": float(known.max()) if numeric else None,
-        "mean": float((known / len(known)).sum()) if numeric else None,
+        "count": len(values),
+        "min": float(values.min()) if has_numbers else None,
+        "max": float(values.max()) if has_numbers else None,
+        # Divided first, so that the sum of huge values cannot overflow.
+        "mean": float((values / len(values)).sum()) if has_numbers else None,
     }
