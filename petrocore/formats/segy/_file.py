@@ -8,20 +8,18 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from petrocore.common.arrays import Floats, Mask
+from petrocore.common.arrays import Floats
 from petrocore.decisions import Decision
-from petrocore.errors import InputError
 from petrocore.formats.segy._grid import place_on_grid
-from petrocore.formats.segy._layout import IBM, TEXT_BYTES, Bytes, Layout, decode_text, read_layout
-from petrocore.formats.segy._positions import PositionBytes, find_position_bytes
-from petrocore.formats.segy._time import check_domain, delays_ms, find_interval, find_start
+from petrocore.formats.segy._layout import Layout
+from petrocore.formats.segy._positions import PositionBytes
+from petrocore.formats.segy._standard import Bytes, Integers
+from petrocore.formats.segy._time import delays_ms, find_start
+from petrocore.formats.segy._traces import RawTraces, Traces, open_traces
 from petrocore.settings.segy import SegySettings
 
-WRITTEN_BY = "Written by petrocore"
-WRITTEN_AS_LINE = "Layout: one line, in file order"
-_DEAD_CODES = (2, 3)
-"""Dead and dummy, in bytes 29-30."""
-_PROBES = 512
+LARGEST_AMPLITUDE = 1e29
+"""A sample beyond this is a null, such as 1e30."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +31,17 @@ class SegyScan:
     minimum: float
     maximum: float
     decisions: tuple[Decision, ...]
+
+
+@dataclass(frozen=True)
+class _BlockScan:
+    line_numbers: Integers
+    coordinates: Floats
+    delays_ms: Floats
+    rms: Floats
+    minimum: float
+    maximum: float
+    unusable_samples: int
 
 
 @dataclass(frozen=True)
@@ -66,15 +75,14 @@ class SegyFile:
         indices = np.asarray(trace_indices, dtype=np.int64).ravel()
         values = np.empty((len(indices), len(range(self.sample_count)[first:last])), np.float32)
         for block in self.layout.blocks(len(indices)):
-            traces = self.layout.read(self.path, indices[block])
-            values[block] = self.layout.decode(traces, first, last)
-            _clear_unusable(values[block], _marked_dead(self.layout, traces))
+            with open_traces(self.path, self.layout, indices[block]) as traces:
+                values[block], _ = _usable_samples(traces, slice(first, last))
         return values
 
     def raw_blocks(self) -> Iterator[Bytes]:
         """The whole file, in blocks of undecoded traces."""
-        for block in self.layout.blocks(self.trace_count):
-            yield self.layout.read(self.path, np.arange(block.start, block.stop))
+        for indices in self._every_block():
+            yield RawTraces.read(self.path, self.layout, indices).content
 
     def geometry(self) -> pd.DataFrame:
         """A row per trace: TRACE, INLINE, CROSSLINE, ROW, COLUMN (its place on the grid, from 0), X, Y and DEAD."""
@@ -82,78 +90,48 @@ class SegyFile:
 
     def scan(self) -> SegyScan:
         """Read every trace once. A trace is dead if its header says so, or if it holds only zeros."""
-        parts, minimum, maximum, unusable = [], np.inf, -np.inf, 0
-        for traces in self.raw_blocks():
-            values = self.layout.decode(traces)
-            unusable += _clear_unusable(values, _marked_dead(self.layout, traces))
-            minimum, maximum = min(minimum, float(values.min())), max(maximum, float(values.max()))
-            power = np.einsum("ij,ij->i", values, values, dtype=np.float64) / self.sample_count
-            numbers, places = (
-                self.positions.line_numbers(self.layout, traces),
-                self.positions.places(self.layout, traces),
-            )
-            parts.append((numbers, places, delays_ms(self.layout, traces), np.sqrt(power)))
-        numbers, places, delays, rms = (np.concatenate(part) for part in zip(*parts, strict=True))
+        blocks = [self._scan_block(indices) for indices in self._every_block()]
+        rms = np.concatenate([block.rms for block in blocks])
         if rms.any():
-            find_start(self.path, np.append(delays[rms > 0], self.start_ms), self.settings)
-        table, decisions = place_on_grid(self.path, numbers, places, rms == 0, as_line=self.positions.as_line)
-        if unusable:
+            # Opening saw only a sample of the traces. This refuses the file if any other starts at another time.
+            live_delays_ms = np.concatenate([block.delays_ms for block in blocks])[rms > 0]
+            find_start(self.path, np.append(live_delays_ms, self.start_ms), self.settings)
+
+        line_numbers = np.concatenate([block.line_numbers for block in blocks])
+        coordinates = np.concatenate([block.coordinates for block in blocks])
+        table, decisions = place_on_grid(self.path, line_numbers, coordinates, rms == 0, as_line=self.positions.as_line)
+        unusable_samples = sum(block.unusable_samples for block in blocks)
+        if unusable_samples:
             reason = "they are NaN, infinite or a null such as 1e30, and are read as zero"
-            decisions.append(Decision("unusable samples", unusable, reason, "file", warning=True))
+            decisions.append(Decision("unusable samples", unusable_samples, reason, "file", warning=True))
+        minimum = min(block.minimum for block in blocks)
+        maximum = max(block.maximum for block in blocks)
         return SegyScan(table.assign(RMS=rms), minimum, maximum, tuple(decisions))
 
+    def _every_block(self) -> Iterator[Integers]:
+        return (np.arange(block.start, block.stop) for block in self.layout.blocks(self.trace_count))
 
-def open_segy(path: Path | str, settings: SegySettings | None = None) -> SegyFile:
-    """Read the headers of the file and of a sample of its traces. Raises ``InputError`` for pre-stack data, depth
-    data, an unknown sample interval and a file cut short."""
-    path, settings = Path(path), settings or SegySettings()
-    layout, decisions = read_layout(path, settings)
-    text = decode_text(layout.file_header[:TEXT_BYTES])
-    if WRITTEN_BY in text:
-        settings = settings.model_copy(
-            update={"domain": "time"} | ({"layout": "line"} if WRITTEN_AS_LINE in text else {})
-        )
-    traces = _probe(path, layout)
-    if layout.sample_format == IBM and not settings.sample_format:
-        _refuse_mislabelled_floats(path, layout, traces)
-    live = ~_marked_dead(layout, traces) & traces[:, layout.header_bytes :].any(axis=1)
-    numbered = traces[live | traces[:, 180:196].any(axis=1)] if live.any() else traces
-    live_traces = traces[live] if live.any() else traces
-    interval, about_interval = find_interval(path, layout, live_traces, settings)
-    if WRITTEN_BY not in text:
-        decisions += check_domain(path, text, layout, live_traces, interval, settings)
-    start, about_start = find_start(path, delays_ms(layout, live_traces), settings)
-    positions, about_positions = find_position_bytes(path, text, layout, numbered, settings)
-    decisions += [about_interval, about_start, *about_positions]
-    return SegyFile(path, interval, start, text, tuple(decisions), layout, positions, settings)
+    def _scan_block(self, indices: Integers) -> _BlockScan:
+        with open_traces(self.path, self.layout, indices) as traces:
+            values, unusable_samples = _usable_samples(traces, slice(None))
+            mean_square = np.einsum("ij,ij->i", values, values, dtype=np.float64) / self.sample_count
+            return _BlockScan(
+                line_numbers=self.positions.line_numbers(traces),
+                coordinates=self.positions.map_coordinates(traces),
+                delays_ms=delays_ms(traces),
+                rms=np.sqrt(mean_square),
+                minimum=float(values.min()),
+                maximum=float(values.max()),
+                unusable_samples=unusable_samples,
+            )
 
 
-def _probe(path: Path, layout: Layout) -> Bytes:
-    """The first traces, which show gathers, and others from all over the file, which show the grid."""
-    count = int(np.clip((1 << 23) // layout.trace_bytes, 2, _PROBES))
-    spread = np.linspace(0, layout.trace_count - 1, count // 4 + 2).astype(np.int64)
-    middle = layout.trace_count // 2 + np.arange(count // 2)
-    indices = np.unique(np.concatenate([np.arange(count), middle, spread]))
-    return layout.read(path, indices[indices < layout.trace_count])
-
-
-def _marked_dead(layout: Layout, traces: Bytes) -> Mask:
-    return np.isin(layout.field(traces, 29, "i2"), _DEAD_CODES)
-
-
-def _clear_unusable(values: NDArray[np.float32], dead: Mask) -> int:
-    values[dead] = 0
-    if not values.size or -1e29 < values.min() <= values.max() < 1e29:
-        return 0
-    unusable = ~(np.abs(values) < 1e29)
+def _usable_samples(traces: Traces, window: slice) -> tuple[NDArray[np.float32], int]:
+    """The samples with dead traces, NaN and nulls set to zero, and the number of NaN and nulls."""
+    values = traces.samples(window)
+    values[traces.marked_dead()] = 0
+    if not values.size or -LARGEST_AMPLITUDE < values.min() <= values.max() < LARGEST_AMPLITUDE:
+        return values, 0
+    unusable = ~(np.abs(values) < LARGEST_AMPLITUDE)
     values[unusable] = 0
-    return int(unusable.sum())
-
-
-def _refuse_mislabelled_floats(path: Path, layout: Layout, traces: Bytes) -> None:
-    """An IBM fraction starts with a hexadecimal digit other than 0. In IEEE floats, about one in 16 seems not to."""
-    fractions = layout.samples(traces[:: len(traces) // 32 + 1]) & 0xFFFFFF
-    fractions = fractions[fractions != 0]
-    if len(fractions) >= 200 and 0.03 < (fractions < 0x100000).mean() < 0.2:
-        cause = "its header says IBM floats, but the samples look like IEEE floats"
-        raise InputError(path, cause, "Set segy.sample_format to 5 for IEEE, or to 1 for IBM", "bytes 3225-3226")
+    return values, int(unusable.sum())

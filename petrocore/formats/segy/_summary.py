@@ -7,10 +7,10 @@ from typing import Any
 
 import pandas as pd
 
+from petrocore.common.survey_geometry import grid_size, grid_spacing, survey_kind
 from petrocore.decisions import Decision
-from petrocore.formats.segy._file import open_segy
-from petrocore.formats.segy._grid import grid_spacing, survey_kind
-from petrocore.formats.segy._layout import FORMATS
+from petrocore.formats.segy._open import open_segy
+from petrocore.formats.segy._standard import SAMPLE_FORMATS
 from petrocore.formats.surfaces import PickFile, Picks, read_faults, read_horizons
 from petrocore.settings.files import FileSettings
 from petrocore.settings.segy import SegySettings
@@ -21,10 +21,10 @@ def summarise_segy(path: Path, settings: SegySettings | None = None) -> dict[str
     scan = segy.scan()
     traces = scan.traces
     row_spacing, column_spacing = grid_spacing(traces, segy.positions.metres_per_unit)
-    rows, columns = int(traces["ROW"].max()) + 1, int(traces["COLUMN"].max()) + 1
+    rows, columns = grid_size(traces)
     return {
         "kind": "seismic",
-        "format": f"SEG-Y revision {segy.layout.revision}, {FORMATS[segy.layout.sample_format][1]}",
+        "format": f"SEG-Y revision {segy.layout.revision}, {SAMPLE_FORMATS[segy.layout.sample_format].name}",
         "layout": survey_kind(traces),
         "traces": segy.trace_count,
         "samples": segy.sample_count,
@@ -60,17 +60,18 @@ def _summarise_picks(kind: str, key: str, file: PickFile) -> dict[str, Any]:
     return {
         "kind": kind,
         "format": file.format,
-        key: {each.name: _about(each) for each in file.picks},
+        key: {picks.name: _describe_picks(picks) for picks in file.picks},
         **_notes(file.decisions),
     }
 
 
-def _about(picks: Picks) -> dict[str, Any]:
+def _describe_picks(picks: Picks) -> dict[str, Any]:
     values = picks.points["Z"].dropna()
+    counts = {"points": len(picks.points), "nulls": len(picks.points) - len(values)}
+    if "STICK" in picks.points:
+        counts["sticks"] = int(picks.points["STICK"].nunique())
     return {
-        "points": len(picks.points),
-        "nulls": len(picks.points) - len(values),
-        **({"sticks": int(picks.points["STICK"].nunique())} if "STICK" in picks.points else {}),
+        **counts,
         "unit": "ms" if picks.in_time else "depth",
         "min": float(values.min()) if len(values) else None,
         "max": float(values.max()) if len(values) else None,

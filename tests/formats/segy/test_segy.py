@@ -1,69 +1,23 @@
-"""Fixtures are packed byte by byte from the standard; segyio is the independent reader."""
+"""Fixtures are packed byte by byte from the standard. What petrocore writes is read back by segyio alone."""
 
 import contextlib
 import json
 import pickle
 import struct
 import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pandas as pd
 import pytest
 import segyio
 from hypothesis import given, settings, strategies
+from segy_bytes import TYPES, VALUES, cube, each, everything
 
+from petrocore.common.survey_geometry import grid_spacing, survey_kind
 from petrocore.errors import InputError
-from petrocore.formats.segy._file import open_segy
-from petrocore.formats.segy._grid import grid_spacing, survey_kind
-from petrocore.formats.segy._summary import summarise_segy
-from petrocore.formats.segy._write import create_segy_like, write_segy, write_traces
+from petrocore.formats.segy import create_segy_like, open_segy, summarise_segy, write_segy, write_traces
 from petrocore.settings.segy import SegySettings
-
-SHORT = {29, 71, 89, 109, 115, 117, 215}
-TYPES = {1: "u4", 2: "i4", 3: "i2", 5: "f4", 6: "f8", 8: "i1", 9: "i8", 10: "u4", 11: "u2", 12: "u8", 16: "u1"}
-VALUES = np.arange(1, 61).reshape(12, 5)
-
-
-def cube(numbers=(189, 193), places=(181, 185), shape=(3, 4)):
-    """Inlines from 10 by 2 and 25 m apart, crosslines from 100 by 1 and 12.5 m apart."""
-    return [
-        dict(zip(numbers, (10 + 2 * row, 100 + column), strict=False))
-        | dict(zip(places, (5_000_000 + 125 * column, 70_000_000 + 250 * row), strict=False))
-        | {71: -10}
-        for row in range(shape[0])
-        for column in range(shape[1])
-    ]
-
-
-@pytest.fixture
-def make(tmp_path):
-    def make(
-        headers=None, values=None, *, order=">", code=5, text="", encoding="cp037", binary=(), extended=b"", gap=0
-    ):
-        headers = cube() if headers is None else headers
-        values = np.arange(1, 5 * len(headers) + 1).reshape(-1, 5) if values is None else np.asarray(values)
-        data = bytearray(text.ljust(3200).encode(encoding) + bytes(400))
-        for byte, value in ({3217: 4000, 3221: values.shape[1], 3225: code} | dict(binary)).items():
-            packed = value if isinstance(value, bytes) else struct.pack(order + "h", value)
-            data[byte - 1 : byte - 1 + len(packed)] = packed
-        data += extended
-        for fields, samples in zip(headers, values, strict=True):
-            header = bytearray(240 + gap)
-            for byte, value in fields.items():
-                struct.pack_into(order + ("h" if byte in SHORT else "i"), header, byte - 1, value)
-            data += header + samples.astype(order + TYPES[code]).tobytes()
-        (tmp_path / "in.sgy").write_bytes(data)
-        return tmp_path / "in.sgy"
-
-    return make
-
-
-def each(headers, fields):
-    return [header | fields for header in headers]
-
-
-def everything(segy):
-    return segy.read(range(segy.trace_count))
 
 
 def warned(decisions):
@@ -305,6 +259,28 @@ def test_a_cube_is_written_scanned_and_copied_in_less_memory_than_it_takes(tmp_p
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 0.5 * segy.path.stat().st_size
+
+
+def test_writers_of_interleaved_traces_leave_each_others_alone(make, tmp_path):
+    values = np.arange(1, 2001).reshape(400, 5)
+    create_segy_like(tmp_path / "out.sgy", open_segy(make(cube(shape=(20, 20)))))
+    shares = [np.arange(writer, 400, 8) for writer in range(8)]
+    with ThreadPoolExecutor(8) as pool:
+        list(pool.map(lambda traces: write_traces(tmp_path / "out.sgy", traces, values[traces]), shares))
+    assert (everything(open_segy(tmp_path / "out.sgy")) == values).all()
+
+
+@pytest.mark.parametrize("index", [-1, 12])
+def test_a_trace_beyond_the_file_is_an_index_error(make, index):
+    with pytest.raises(IndexError, match="from 0 to 11"):
+        open_segy(make()).read([index])
+
+
+def test_a_file_that_became_shorter_after_it_was_opened_is_refused(make):
+    segy = open_segy(make())
+    make(cube()[:-1])
+    with pytest.raises(InputError, match="became shorter"):
+        everything(segy)
 
 
 REFUSED = {
