@@ -18,7 +18,7 @@ from benchmarks._layered_field import INTERVAL_MS, density_of, ricker, seismic_o
 from benchmarks.harness import real_data, run_stages
 from benchmarks.ties import CASES
 from petrocore.demo import write_demo
-from petrocore.formats.segy._file import open_segy
+from petrocore.formats.segy import open_segy
 from petrocore.seismic.inversion._inversion import invert
 from petrocore.seismic.inversion._recipe import Method, Recipe
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.harness import real_data, run_stages
-from petrocore.formats.segy._file import open_segy
+from petrocore.formats.segy import open_segy
 from petrocore.seismic.ties._ties import phase_randomised, tie_well
 from petrocore.settings.tie import TieSettings
 

@@ -10,6 +10,7 @@ from typing import Any, Literal
 
 import numpy as np
 import segyio
+import segyio._segyio  # segyio.tools.native needs it, and does not load it.
 from numpy.typing import NDArray
 from segyio import BinField, TraceField
 

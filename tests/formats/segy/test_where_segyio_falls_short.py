@@ -5,6 +5,7 @@ If one fails on segyio's side, segyio has been mended: delete the code that the 
 
 import os
 import struct
+import subprocess
 import sys
 
 import numpy as np
@@ -144,3 +145,10 @@ def test_segyio_opens_no_file_whose_name_is_not_utf8(make, tmp_path):
     with pytest.raises(UnicodeEncodeError):
         segyio.open(path)
     assert (everything(open_segy(path)) == VALUES).all()
+
+
+def test_segyio_decodes_nothing_until_its_extension_is_loaded():
+    """The import of `segyio._segyio` in `_traces`."""
+    decode = "import numpy, segyio; segyio.tools.native(numpy.zeros(1, 'u4'))"
+    assert b"AttributeError" in subprocess.run([sys.executable, "-c", decode], capture_output=True, check=False).stderr
+    subprocess.run([sys.executable, "-c", f"import petrocore.formats.segy; {decode}"], check=True)
