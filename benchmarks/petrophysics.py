@@ -15,6 +15,7 @@ from dlisio import dlis
 
 from benchmarks.harness import real_data, run_stages
 from petrocore.demo import write_demo
+from petrocore.petrophysics import WellParameters
 from petrocore.store.finished import Finished
 
 TARGETS = {"PHIT": 0.018, "VSH": 0.10, "SW": 0.085}
@@ -91,7 +92,7 @@ def volve(data: Path, out: Path) -> None:
     print(f"\nVolve, nothing given: the field's Rw (target in the Hugin: {VOLVE_RW / 1.5:.4f} to {VOLVE_RW * 1.5:.4f})")
     print(water.to_string(index=False))
     for well, artifact in finished.each("well", "petrophysics").items():
-        for quantity, match in (artifact.document("picks")["core"] or {}).items():
+        for quantity, match in (artifact.document("picks", WellParameters).model_dump()["core"] or {}).items():
             print(f"{well}, {quantity}, {match['count']} plugs: bias {match['bias']:+.3f}, RMSE {match['rmse']:.3f}")
 
 

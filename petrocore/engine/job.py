@@ -82,7 +82,8 @@ class Job:
             raise LookupError(f"the stage {self.stage.name} returns {sorted(undeclared)}, which `writes` lacks")
         artifact = Artifact(folder)
         for table, frame in output.tables.items():
-            write_frame(artifact.table_path(table), frame, declared[getattr(table, "name", table)].columns)
+            if frame is not None:
+                write_frame(artifact.table_path(table), frame, declared[getattr(table, "name", table)].columns)
         for document, content in output.documents.items():
             write_document(artifact.document_path(document), content, getattr(document, "model", Any))
 

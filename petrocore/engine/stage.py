@@ -19,7 +19,8 @@ if TYPE_CHECKING:
 class Output:
     """What a task returns. Each table and document must be among those that it declares in ``writes``."""
 
-    tables: Mapping[Any, "pd.DataFrame"]
+    tables: Mapping[Any, "pd.DataFrame | None"]
+    """None leaves out a table that is not required."""
     documents: Mapping[Any, Any] = field(default_factory=dict)
     """Picks, parameters and fitted models."""
     decisions: Sequence[Decision] = ()

@@ -1,44 +1,17 @@
-"""Formation evaluation: shale volume, porosity, water saturation, permeability and net pay."""
+"""Formation evaluation: shale volume, porosity, water saturation, permeability and net pay.
 
-from petrocore.petrophysics._baselines import USUAL_CLEAN_API as USUAL_CLEAN_API
-from petrocore.petrophysics._baselines import USUAL_SHALE_API as USUAL_SHALE_API
-from petrocore.petrophysics._baselines import Baselines, pick_baselines
-from petrocore.petrophysics._baselines import clean_line_of_sand as clean_line_of_sand
-from petrocore.petrophysics._baselines import reaches_clean as reaches_clean
-from petrocore.petrophysics._baselines import reaches_shale as reaches_shale
-from petrocore.petrophysics._beds import bed_means as bed_means
-from petrocore.petrophysics._beds import porosity_classes as porosity_classes
-from petrocore.petrophysics._contact import Contact, suggest_contact
-from petrocore.petrophysics._core import PermeabilityFit, fit_permeability
-from petrocore.petrophysics._core import agreement as agreement
-from petrocore.petrophysics._core import nearest_rows as nearest_rows
-from petrocore.petrophysics._evaluation import DOUBTFUL as DOUBTFUL
-from petrocore.petrophysics._evaluation import HYDROCARBON_DENSITIES as HYDROCARBON_DENSITIES
-from petrocore.petrophysics._evaluation import NO_PORES as NO_PORES
-from petrocore.petrophysics._evaluation import Porosity as Porosity
-from petrocore.petrophysics._evaluation import Saturation as Saturation
-from petrocore.petrophysics._evaluation import curves_of as curves_of
-from petrocore.petrophysics._evaluation import density_reads_light as density_reads_light
-from petrocore.petrophysics._evaluation import evaluate_fluids as evaluate_fluids
-from petrocore.petrophysics._evaluation import evaluate_porosity as evaluate_porosity
-from petrocore.petrophysics._matrix import MATRICES as MATRICES
-from petrocore.petrophysics._matrix import SANDSTONE as SANDSTONE
-from petrocore.petrophysics._matrix import WITHOUT_PORES as WITHOUT_PORES
-from petrocore.petrophysics._matrix import among_carbonates as among_carbonates
-from petrocore.petrophysics._matrix import beyond_shoulders as beyond_shoulders
-from petrocore.petrophysics._matrix import cautious_lithology as cautious_lithology
-from petrocore.petrophysics._matrix import clay_free_sand as clay_free_sand
-from petrocore.petrophysics._matrix import contradicted as contradicted
-from petrocore.petrophysics._matrix import neutron_shift as neutron_shift
-from petrocore.petrophysics._matrix import separation_of as separation_of
-from petrocore.petrophysics._pay import Methods as Methods
-from petrocore.petrophysics._pay import Samples as Samples
-from petrocore.petrophysics._pay import draw_parameters as draw_parameters
-from petrocore.petrophysics._pay import largest_swing as largest_swing
-from petrocore.petrophysics._pay import low_and_high as low_and_high
-from petrocore.petrophysics._pay import net_and_pay
-from petrocore.petrophysics._pay import realise as realise
-from petrocore.petrophysics._porosity import (
+`pick_well`, `gather_field`, `evaluate_formation` and `sum_pay` do the whole job, in that order. The rest are the
+textbook equations that they use.
+"""
+
+from petrocore.petrophysics._field import FieldPicks, gather_field
+from petrocore.petrophysics._well import FormationEvaluation, evaluate_formation, pick_well
+from petrocore.petrophysics.equations.matrix import MATRICES as MATRICES
+from petrocore.petrophysics.equations.matrix import SANDSTONE as SANDSTONE
+from petrocore.petrophysics.equations.matrix import WITHOUT_PORES as WITHOUT_PORES
+from petrocore.petrophysics.equations.matrix import separation_of as separation_of
+from petrocore.petrophysics.equations.permeability import PermeabilityFit, fit_permeability
+from petrocore.petrophysics.equations.porosity import (
     compaction_factor,
     density_porosity,
     flushed_fluid_density,
@@ -51,63 +24,59 @@ from petrocore.petrophysics._porosity import (
     slowness_from_arrivals,
     wyllie_porosity,
 )
-from petrocore.petrophysics._rows import Labels as Labels
-from petrocore.petrophysics._rows import Logs as Logs
-from petrocore.petrophysics._rows import Rock as Rock
-from petrocore.petrophysics._rows import Rows as Rows
-from petrocore.petrophysics._saturation import archie_saturation, indonesia_saturation, simandoux_saturation
-from petrocore.petrophysics._saturation import shell_cementation_exponent as shell_cementation_exponent
-from petrocore.petrophysics._shale import GAMMA_RAY_RESPONSES as GAMMA_RAY_RESPONSES
-from petrocore.petrophysics._shale import (
+from petrocore.petrophysics.equations.saturation import archie_saturation, indonesia_saturation, simandoux_saturation
+from petrocore.petrophysics.equations.shale import (
     gamma_ray_index,
     gamma_ray_shale_volume,
     minimum_shale_volume,
     neutron_density_shale_volume,
     neutron_shale_volume,
 )
-from petrocore.petrophysics._shale import scaled as scaled
-from petrocore.petrophysics._shaliness import QUIET_CLAY as QUIET_CLAY
-from petrocore.petrophysics._shaliness import RADIOACTIVE_SAND as RADIOACTIVE_SAND
-from petrocore.petrophysics._shaliness import Shaliness as Shaliness
-from petrocore.petrophysics._shaliness import evaluate_shale as evaluate_shale
-from petrocore.petrophysics._sp import sp_shale_index as sp_shale_index
-from petrocore.petrophysics._water import REFERENCE_TEMPERATURE as REFERENCE_TEMPERATURE
-from petrocore.petrophysics._water import SATURATED_BRINE as SATURATED_BRINE
-from petrocore.petrophysics._water import SEA_WATER as SEA_WATER
-from petrocore.petrophysics._water import TIGHT_POROSITY as TIGHT_POROSITY
-from petrocore.petrophysics._water import (
+from petrocore.petrophysics.equations.sp import sp_shale_index as sp_shale_index
+from petrocore.petrophysics.equations.sp import sp_water_resistivity
+from petrocore.petrophysics.equations.water import (
     WaterLine,
     apparent_water_resistivity,
     arps,
     pickett_fit,
     salinity_ppm,
-    sp_water_resistivity,
 )
-from petrocore.petrophysics._water import clean_and_porous as clean_and_porous
-from petrocore.petrophysics._water import low_end as low_end
-from petrocore.petrophysics._water import static_sp as static_sp
-from petrocore.petrophysics._water_legs import FRESH as FRESH
-from petrocore.petrophysics._water_legs import NEARBY_M as NEARBY_M
-from petrocore.petrophysics._water_legs import SAME_WATER as SAME_WATER
-from petrocore.petrophysics._water_legs import WaterReading as WaterReading
-from petrocore.petrophysics._water_legs import lowest_cluster as lowest_cluster
-from petrocore.petrophysics._water_legs import water_legs as water_legs
-from petrocore.petrophysics._water_legs import wetter_neighbour as wetter_neighbour
+from petrocore.petrophysics.evaluation.contact import Contact, suggest_contact
+from petrocore.petrophysics.evaluation.core import NOTABLE_CORE_BIAS as NOTABLE_CORE_BIAS
+from petrocore.petrophysics.evaluation.core import core_agreement as core_agreement
+from petrocore.petrophysics.formation.readings import FACIES_READ as FACIES_READ
+from petrocore.petrophysics.formation.readings import LOGS_READ as LOGS_READ
+from petrocore.petrophysics.formation.readings import WellData
+from petrocore.petrophysics.parameters import FieldParameters as FieldParameters
+from petrocore.petrophysics.parameters import WellParameters as WellParameters
+from petrocore.petrophysics.parameters import WellPicks as WellPicks
+from petrocore.petrophysics.pay.cut_offs import net_and_pay
+from petrocore.petrophysics.pay.well_pay import Stratigraphy, WellPay, sum_pay
+from petrocore.petrophysics.picking.baselines import USUAL_CLEAN_API as USUAL_CLEAN_API
+from petrocore.petrophysics.picking.baselines import USUAL_SHALE_API as USUAL_SHALE_API
+from petrocore.petrophysics.picking.baselines import Baselines, pick_baselines
 
 __all__ = [
     "Baselines",
     "Contact",
+    "FieldPicks",
+    "FormationEvaluation",
     "PermeabilityFit",
+    "Stratigraphy",
     "WaterLine",
+    "WellData",
+    "WellPay",
     "apparent_water_resistivity",
     "archie_saturation",
     "arps",
     "compaction_factor",
     "density_porosity",
+    "evaluate_formation",
     "fit_permeability",
     "flushed_fluid_density",
     "gamma_ray_index",
     "gamma_ray_shale_volume",
+    "gather_field",
     "indonesia_saturation",
     "minimum_shale_volume",
     "net_and_pay",
@@ -117,6 +86,7 @@ __all__ = [
     "neutron_density_shale_volume",
     "neutron_shale_volume",
     "pick_baselines",
+    "pick_well",
     "pickett_fit",
     "raymer_porosity",
     "raymer_short_porosity",
@@ -126,5 +96,6 @@ __all__ = [
     "slowness_from_arrivals",
     "sp_water_resistivity",
     "suggest_contact",
+    "sum_pay",
     "wyllie_porosity",
 ]

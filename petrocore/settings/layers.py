@@ -76,16 +76,17 @@ class Scoped(Generic[SectionT]):
 
     def at(self, *, well: str | None = None, zone: str | None = None, survey: str | None = None) -> SectionT:
         """The settings that hold for its own well or survey, or more narrowly for those named."""
-        return resolve(self.model, self._holding(well, zone, survey))
+        return resolve(self.model, self.holding(well=well, zone=zone, survey=survey))
 
     def origin(
         self, key: str, *, well: str | None = None, zone: str | None = None, survey: str | None = None
     ) -> str | None:
         """The table of petrocore.toml that sets a key, if one does."""
-        tables = [layer.table for layer in self._holding(well, zone, survey) if key in layer.values]
+        tables = [layer.table for layer in self.holding(well=well, zone=zone, survey=survey) if key in layer.values]
         return tables[-1] if tables else None
 
-    def _holding(self, well: str | None, zone: str | None, survey: str | None) -> list[Layer]:
+    def holding(self, *, well: str | None = None, zone: str | None = None, survey: str | None = None) -> list[Layer]:
+        """The tables that hold there, the weakest first."""
         of_section = (layer for layer in self.layers if layer.section == self.model.section)
         return [layer for layer in of_section if layer.holds(self.well or well, zone, self.survey or survey)]
 

@@ -147,7 +147,9 @@ class PetrophysicsSettings(RockSettings):
 
     @property
     def varies_m(self) -> bool:
-        return not {"saturation_method", "a"} & self.model_fields_set if self.variable_m is None else self.variable_m
+        if self.variable_m is not None:
+            return self.variable_m
+        return self.model_fields_set.isdisjoint({"saturation_method", "a"})
 
     @property
     def corrects_hydrocarbons(self) -> bool:
@@ -157,11 +159,16 @@ class PetrophysicsSettings(RockSettings):
 
     @property
     def limits_by_bound_water(self) -> bool:
-        wanted = self.bound_water_limit
-        return self.saturation_takes_total and (
-            "saturation_method" not in self.model_fields_set if wanted is None else wanted
-        )
+        if not self.saturation_takes_total:
+            return False
+        if self.bound_water_limit is not None:
+            return self.bound_water_limit
+        return "saturation_method" not in self.model_fields_set
 
     @property
     def saturation_takes_total(self) -> bool:
         return self.saturation_method == "archie" and self.archie_porosity == "total"
+
+    @property
+    def saturation_porosity(self) -> Literal["PHIT", "PHIE"]:
+        return "PHIT" if self.saturation_takes_total else "PHIE"

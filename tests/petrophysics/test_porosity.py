@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from petrocore import petrophysics as p
-from petrocore.petrophysics._matrix import among_carbonates, beyond_shoulders, cautious_lithology
+from petrocore.petrophysics.formation.lithology import among_carbonates, beyond_shoulders, cautious_lithology
 
 
 def test_sonic_porosities_give_their_check_values():

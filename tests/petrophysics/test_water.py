@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 
 from petrocore import petrophysics as p
-from petrocore.petrophysics._water import low_end
-from petrocore.petrophysics._water_legs import WaterReading, lowest_cluster, water_legs
+from petrocore.petrophysics.equations.water import low_end
+from petrocore.petrophysics.parameters import WaterReading
+from petrocore.petrophysics.picking.water_legs import lowest_cluster, water_legs
 
 
 def oil_over_water(m, wet_share):

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from petrocore.petrophysics import PermeabilityFit, agreement
+from petrocore.petrophysics import NOTABLE_CORE_BIAS, FieldParameters, WellParameters, core_agreement
 from petrocore.report.blocks import Listing, Part, Plot, Text
 from petrocore.store.finished import Finished
 
@@ -30,10 +30,10 @@ def field_parts(finished: Finished) -> list[Part]:
 
 def _water_part(finished: Finished) -> Part | None:
     waters = pd.DataFrame(
-        {"well": well, "origin": zone["origins"]["rw"], **zone}
+        {"well": well, "origin": zone.origins["rw"], **dict(zone)}
         for well, artifact in finished.each("well", "petrophysics").items()
-        for zone in artifact.document("picks")["zones"]
-        if zone["has_saturation"]
+        for zone in artifact.document("picks", WellParameters).zones
+        if zone.has_saturation
     )
     if waters.empty:
         return None
@@ -110,10 +110,11 @@ def _core_part(finished: Finished) -> Part | None:
 
     scores = pd.DataFrame({"Well": well, **_scores(table)} for well, table in cored.items())
     caption = "Logs against core, and the fits that turn PHIE into PERM. The plugs of blind wells are in no fit."
-    whole, verdict = agreement(plugs["PHIT"].to_numpy(), plugs["CORE_POROSITY"].to_numpy()), None
+    whole = core_agreement(plugs).porosity
+    verdict = None
     if whole:
         line = f"Against {whole.count} plugs, PHIT is off by {whole.bias:+.3f} on average, with RMSE {whole.rmse:.3f}."
-        verdict = Text(line, warning=abs(whole.bias) > 0.03)
+        verdict = Text(line, warning=abs(whole.bias) > NOTABLE_CORE_BIAS)
     return Part(
         "Logs against core", [Plot(figure, caption), Listing(scores, "Bias is the log less the core.")], verdict
     )
@@ -126,20 +127,20 @@ def _square(axes: Axes, low: float, high: float, scale: str, across: str, up: st
 
 def _draw_fits(axes: Axes, finished: Finished, highest: float) -> None:
     field = finished.get("field", "field_parameters")
-    fits = field.document("parameters")["permeability"] if field else []
+    fits = field.document("parameters", FieldParameters).permeability if field else []
     porosity = np.linspace(0, highest, 60)
-    for one, dashes in zip(sorted(fits, key=lambda one: -one["fit"]["plugs"]), ("-", "--", ":", "-."), strict=False):
-        fit = PermeabilityFit(**one["fit"])
-        label = f"{one['zone'] or one['rock']}, R² {fit.r_squared:.2f}".replace("$", r"\$")
-        axes.plot(porosity, fit.predict(porosity), dashes, color="black", lw=1, label=label)
+    most_plugs_first = sorted(fits, key=lambda fitted: -fitted.fit.plugs)
+    for fitted, dashes in zip(most_plugs_first, ("-", "--", ":", "-."), strict=False):
+        label = f"{fitted.zone or fitted.rock}, R² {fitted.fit.r_squared:.2f}".replace("$", r"\$")
+        axes.plot(porosity, fitted.fit.predict(porosity), dashes, color="black", lw=1, label=label)
     if fits:
         axes.legend(frameon=False, fontsize=8, loc="lower right")
 
 
 def _scores(plugs: pd.DataFrame) -> dict[str, float | None]:
-    porosity = agreement(plugs["PHIT"].to_numpy(), plugs["CORE_POROSITY"].to_numpy())
-    log, core = (np.log10(plugs[name].where(plugs[name] > 0).to_numpy()) for name in ("PERM", "CORE_PERMEABILITY"))
-    permeability = agreement(log, core)
+    agreement = core_agreement(plugs)
+    porosity = agreement.porosity
+    permeability = agreement.log10_permeability
     return {
         "Plugs": len(plugs),
         "PHIT bias": round(porosity.bias, 3) if porosity else None,

@@ -1,0 +1,1 @@
+"""The tables and checks of formation evaluation, and of net and pay."""

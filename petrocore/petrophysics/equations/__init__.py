@@ -1,0 +1,1 @@
+"""The textbook equations: arrays in, arrays out."""

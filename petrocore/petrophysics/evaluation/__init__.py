@@ -1,0 +1,1 @@
+"""From logs and parameters to shale volume, porosity, saturation and permeability at each depth."""
