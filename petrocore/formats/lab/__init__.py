@@ -3,9 +3,9 @@
 from petrocore.formats.lab._lab import looks_like_lab as looks_like_lab
 from petrocore.formats.lab._lab import read_lab as read_lab
 from petrocore.formats.lab._lab import summarise_lab as summarise_lab
+from petrocore.formats.lab._trace_labels import TraceError as TraceError
 from petrocore.formats.lab._traces import Trace as Trace
-from petrocore.formats.lab._traces import TraceError as TraceError
 from petrocore.formats.lab._words import FLUIDS as FLUIDS
 from petrocore.formats.lab._words import LITHOLOGIES as LITHOLOGIES
-from petrocore.formats.lab._words import key_of as key_of
 from petrocore.formats.lab._words import plug_key as plug_key
+from petrocore.formats.text import key_of as key_of

@@ -2,29 +2,28 @@
 
 import re
 from dataclasses import dataclass
-from pathlib import PurePosixPath
 from typing import Any
 
 import numpy as np
 
 from petrocore.common.arrays import Floats
 from petrocore.decisions import Decision
-from petrocore.errors import InputError
-from petrocore.formats.lab._words import CYCLES, FLUIDS, QUANTITIES, SECONDS, WAVES, key_of, role_of, words_in
-from petrocore.formats.text import Sheet, file_setting
+from petrocore.formats.lab._trace_labels import PRESSURE_IN_NAME, TraceError, labels_above, labels_in_path
+from petrocore.formats.lab._words import WAVES
+from petrocore.formats.text import Sheet, cell_at, file_setting, find_unit, key_of, named_unit
 from petrocore.settings.files import FileSettings
 
 _FEWEST_SAMPLES = 64
-_HEADER_WITHIN = 100
-_INTERVALS_US = (1e-5, 1.0)
+_SAMPLES_WITHIN_ROWS = 100
+_FIRST_SAMPLES = 8
+"""So many rows of numbers together are no part of a scope's settings."""
+_FINEST_INTERVAL_US = 1e-5
+_COARSEST_INTERVAL_US = 1.0
 """Ultrasound needs a sample every microsecond at least, which tells these files from wavelets and seismic traces."""
-_TIME_HEADING = re.compile(r"(?:time|tempo|t|x|xaxis)?(?:in)?(us|usec|microseconds|ns|ms|s|seconds?)?")
-_PRESSURE = re.compile(r"(?<![\d.,])(\d{1,6}(?:[.,]\d{1,3})?)[ _-]?(psi|mpa|kpa|bar)(?![a-z])", re.IGNORECASE)
-_NO_PLUG = frozenset(["delay", "atraso", "facetoface", "headtohead"])
-
-
-class TraceError(InputError):
-    """One trace cannot be read, which need not cost the others theirs."""
+_LARGEST_SAMPLE = 1e12
+_US_PER_S = 1e6
+_NAME_OF_TIME = re.compile(r"(?:time|tempo|t|xaxis|x)?(?:in)?")
+_NO_PLUG = frozenset({"delay", "atraso", "facetoface", "headtohead"})
 
 
 @dataclass(frozen=True)
@@ -43,7 +42,9 @@ class Trace:
 
 @dataclass(frozen=True)
 class Layout:
-    first: int
+    """A sample's time is ``start_us`` plus ``scale_us`` times its number in the time column."""
+
+    first_row: int
     time_column: int
     start_us: float
     scale_us: float
@@ -53,75 +54,98 @@ class Layout:
 
 def is_headed_as_trace(sheet: Sheet) -> bool:
     """However its samples are written, such a file must not be taken for check-shots."""
-    named = _PRESSURE.search(sheet.path.name)
-    return any(
-        any(key_of(cell).startswith(("time", "tempo")) and _TIME_HEADING.fullmatch(key_of(cell)) for cell in row)
-        and (named or {"p", "s1"} <= set(map(_wave_in, row)))
-        for row in (row[:10] for row in sheet.rows[:_HEADER_WITHIN])
-        if len(row) <= 5
-    )
+    is_named_for_a_pressure = PRESSURE_IN_NAME.search(sheet.path.name)
+    for row in sheet.rows[:_SAMPLES_WITHIN_ROWS]:
+        if len(row) > 5:
+            continue
+        has_time = any(key_of(cell).startswith(("time", "tempo")) and _time_unit_in(cell) is not None for cell in row)
+        if has_time and (is_named_for_a_pressure or {"p", "s1"} <= set(map(_wave_in, row))):
+            return True
+    return False
 
 
 def find_layout(sheet: Sheet, options: FileSettings) -> Layout | None:
+    """Where the samples are and how they are timed; None if the sheet holds no ultrasonic trace."""
     rows = sheet.rows
-
-    def holds_samples(row: list[str], column: int) -> bool:
-        return len(row) > column + 1 and None not in map(sheet.number, row[column : column + 2])
-
     # Older Tektronix scopes put their settings in the first two columns, beside the samples.
-    column = 3 if rows and key_of(rows[0][0]) == "recordlength" and len(rows[0]) >= 5 else 0
-    starts = range(min(_HEADER_WITHIN, len(rows) - _FEWEST_SAMPLES + 1))
-    first = next((i for i in starts if all(holds_samples(row, column) for row in rows[i : i + 8])), None)
+    is_old_tektronix = rows and key_of(rows[0][0]) == "recordlength" and len(rows[0]) >= 5
+    column = 3 if is_old_tektronix else 0
+    first = _first_sample(sheet, column)
     if first is None:
         return None
-    times = sheet.numbers(["".join(row[column : column + 1]) for row in rows[first : first + _FEWEST_SAMPLES]])
+    times = sheet.numbers([cell_at(row, column) for row in rows[first : first + _FEWEST_SAMPLES]])
     step = (float(times[-1]) - float(times[0])) / (len(times) - 1)
+
     above = rows[max(first - 2, 0) : first]
-    named = dict(zip(map(key_of, above[0]), above[1], strict=False)) if len(above) == 2 else {}
-    if {"start", "increment"} <= set(named):
-        start, increment = sheet.number(named["start"]), sheet.number(named["increment"])
+    scope_settings = dict(zip(map(key_of, above[0]), above[1], strict=False)) if len(above) == 2 else {}
+    if {"start", "increment"} <= set(scope_settings):  # Rigol numbers its samples.
+        start = sheet.number(scope_settings["start"])
+        increment = sheet.number(scope_settings["increment"])
         if start is None or increment is None:
             return None
-        layout = Layout(first, column, start * 1e6, increment * 1e6, above[0], True)
+        layout = Layout(first, column, start * _US_PER_S, increment * _US_PER_S, above[0], unit_is_stated=True)
     else:
-        timed = [(row, found[1]) for row in above if (found := _TIME_HEADING.fullmatch(key_of(row[0])))]
-        given = next((key_of(options.units[row[0]]) for row, _ in timed if row[0] in options.units), options.time_unit)
-        unit = given if given in SECONDS else next((unit for _, unit in timed if unit), None)
-        guess = "us" if step > 1e-5 and timed and (options.kind or _PRESSURE.search(sheet.path.name)) else "s"
-        layout = Layout(first, column, 0.0, SECONDS[unit or guess], timed[0][0] if timed else [], unit is not None)
-    return layout if _INTERVALS_US[0] <= step * layout.scale_us <= _INTERVALS_US[1] else None
+        layout = _layout_with_times(sheet, first, column, step, options)
+    return layout if _FINEST_INTERVAL_US <= step * layout.scale_us <= _COARSEST_INTERVAL_US else None
+
+
+def _first_sample(sheet: Sheet, column: int) -> int | None:
+    def is_sample(cells: list[str]) -> bool:
+        return all(sheet.number(cell_at(cells, index)) is not None for index in (column, column + 1))
+
+    for row in range(min(_SAMPLES_WITHIN_ROWS, len(sheet.rows) - _FEWEST_SAMPLES + 1)):
+        if all(map(is_sample, sheet.rows[row : row + _FIRST_SAMPLES])):
+            return row
+    return None
+
+
+def _layout_with_times(sheet: Sheet, first: int, column: int, step: float, options: FileSettings) -> Layout:
+    heading_rows = [row for row in sheet.rows[max(first - 2, 0) : first] if _time_unit_in(row[0]) is not None]
+    names = [row[0] for row in heading_rows]
+    from_settings = next((options.units[name] for name in names if name in options.units), options.time_unit)
+    spellings = (from_settings, *map(_time_unit_in, names))
+    stated = next(filter(None, (find_unit(spelling or "", "us") for spelling in spellings)), None)
+    # Scopes write seconds. A coarser step is in microseconds only in a file that is known to be the lab's.
+    is_the_labs = options.kind or PRESSURE_IN_NAME.search(sheet.path.name)
+    likely = "us" if step > _FINEST_INTERVAL_US and heading_rows and is_the_labs else "s"
+    unit = stated or named_unit(likely, "us")
+    headings = heading_rows[0] if heading_rows else []
+    return Layout(first, column, 0.0, unit.factor, headings, unit_is_stated=stated is not None)
+
+
+def _time_unit_in(heading: str) -> str | None:
+    """The unit that a heading of times gives: "" if it gives none, and None if it is no such heading."""
+    after_name = _NAME_OF_TIME.sub("", key_of(heading), count=1)
+    return after_name if not after_name or find_unit(after_name, "us") else None
 
 
 def read_traces(sheet: Sheet, layout: Layout, name: str) -> tuple[list[Trace], list[Decision]]:
     """``name`` is the path within the field's folder, which may say what was measured."""
-    rows, column = sheet.rows[layout.first :], layout.time_column
-    while sheet.number("".join(rows[-1][column : column + 1])) is None:
-        rows = rows[:-1]
+    rows = sheet.rows[layout.first_row :]
+    while sheet.number(cell_at(rows[-1], layout.time_column)) is None:
+        rows.pop()  # A footer.
 
-    def numbers(index: int) -> Floats:
-        values = sheet.numbers(["".join(row[index : index + 1]) for row in rows])
-        if (bad := ~(np.abs(values) < 1e12)).any():
-            place = sheet.place(layout.first + int(bad.argmax()))
-            raise TraceError(sheet.path, f"column {index + 1} holds no sample", "Save the trace again", place)
+    def samples(column: int) -> Floats:
+        values = sheet.numbers([cell_at(row, column) for row in rows])
+        bad = ~(np.abs(values) < _LARGEST_SAMPLE)
+        if bad.any():
+            place = sheet.place(layout.first_row + int(bad.argmax()))
+            raise TraceError(sheet.path, f"column {column + 1} holds no sample", "Save the trace again", place)
         return values
 
-    time_us = layout.start_us + layout.scale_us * numbers(column)
-    even = np.linspace(time_us[0], time_us[-1], len(time_us))
-    # Times are often rounded to fewer digits than their step needs.
-    if (off := np.abs(time_us - even)).max() > 2 * (even[1] - even[0]):
-        place = sheet.place(layout.first + int(off.argmax()))
-        raise TraceError(sheet.path, "its times do not rise evenly", "Save one whole trace to a file", place)
-
-    labels = _labels_in_path(name) | _labels_in_header(sheet, sheet.rows[: layout.first])
-    filled = [index for index, cell in enumerate(rows[0]) if index > column and cell]
-    waves = {index: _wave_in("".join(layout.headings[index : index + 1])) for index in filled}
+    time_us = _even_times(sheet, layout, layout.start_us + layout.scale_us * samples(layout.time_column))
+    labels = labels_in_path(name) | labels_above(sheet, layout.first_row)
+    channels = [column for column, cell in enumerate(rows[0]) if column > layout.time_column and cell]
+    waves = {column: _wave_in(cell_at(layout.headings, column)) for column in channels}
     if any(waves.values()):
-        traces = [Trace(name, even, numbers(index), labels | {"wave": wave}) for index, wave in waves.items() if wave]
-    elif len(filled) == 1:
-        traces = [Trace(name, even, numbers(filled[0]), labels)]
+        named = {column: wave for column, wave in waves.items() if wave}
+        traces = [Trace(name, time_us, samples(column), labels | {"wave": wave}) for column, wave in named.items()]
+    elif len(channels) == 1:
+        traces = [Trace(name, time_us, samples(channels[0]), labels)]
     else:
-        cause = f"it has {len(filled)} channels, and none is named for a wave"
+        cause = f"it has {len(channels)} channels, and none is named for a wave"
         raise TraceError(sheet.path, cause, "Head the received ones P, S1 or S2")
+
     if layout.unit_is_stated or layout.scale_us != 1:
         return traces, []
     reason = f"{name} states no unit, and its step fits no other"
@@ -129,49 +153,16 @@ def read_traces(sheet: Sheet, layout: Layout, name: str) -> tuple[list[Trace], l
     return traces, [Decision("unit of time", "us", reason, "guessed", setting)]
 
 
+def _even_times(sheet: Sheet, layout: Layout, written_us: Floats) -> Floats:
+    """Times are often rounded to fewer digits than their step needs, so they may be a step or two off."""
+    even = np.linspace(written_us[0], written_us[-1], len(written_us))
+    misfit = np.abs(written_us - even)
+    if misfit.max() > 2 * (even[1] - even[0]):
+        place = sheet.place(layout.first_row + int(misfit.argmax()))
+        raise TraceError(sheet.path, "its times do not rise evenly", "Save one whole trace to a file", place)
+    return even
+
+
 def _wave_in(heading: str) -> str | None:
-    return WAVES.get(key_of(re.split(r"[(\[（]", heading)[0]))
-
-
-def _labels_in_path(name: str) -> dict[str, Any]:
-    """From "BRS001_dry_loading_500psi_P.csv" or "BRS001/dry/500psi_P.csv". What is nearest to the file's name wins."""
-    labels: dict[str, Any] = {}
-    for part in PurePosixPath(name).with_suffix("").parts:
-        if pressure := _PRESSURE.search(part):
-            factor = QUANTITIES["pressure"].factors[pressure[2].lower()]
-            labels["pressure_psi"] = float(pressure[1].replace(",", ".")) * factor
-        rest = []
-        for word in re.split(r"[_ ]+", _PRESSURE.sub("_", part)):
-            kinds = (("wave", WAVES), ("fluid", FLUIDS), ("cycle", CYCLES))
-            if stated := {label: known[key_of(word)] for label, known in kinds if key_of(word) in known}:
-                labels |= stated
-            elif words_in(word):
-                rest.append(word)
-        if rest:
-            labels["plug"] = "_".join(rest)
-    return labels
-
-
-def _labels_in_header(sheet: Sheet, rows: list[list[str]]) -> dict[str, Any]:
-    """From lines such as "plug,BRS001" and "# length (mm): 43.9"."""
-    labels: dict[str, Any] = {}
-    for index, row in enumerate(rows):
-        heading, value = [*re.split(r"\s*[:=\t]\s*", "\t".join(filter(None, row)), maxsplit=1), ""][:2]
-        role, unit = role_of(heading) or ("", "")
-        if role in ("pressure", "length"):
-            quantity, (digits, _, typed) = QUANTITIES[role], value.partition(" ")
-            number, unit = sheet.number(digits), key_of(typed) or unit
-            if number is None or not 0 <= number < 1e9 or unit not in quantity.factors:
-                cause = f"the {role} is not a number with a unit"
-                raise TraceError(sheet.path, cause, f"Write it as {quantity.column}: 40", sheet.place(index))
-            labels[quantity.column] = number * quantity.factors[unit]
-        elif role == "plug" and value:
-            labels["plug"] = value
-        elif role == "fluid" and value:
-            labels["fluid"] = FLUIDS.get(key_of(value), value.lower())
-        elif known := {"wave": WAVES, "cycle": CYCLES}.get(role):
-            if key_of(value) not in known:
-                remedy = f"Write {' or '.join(dict.fromkeys(known.values()))}"
-                raise TraceError(sheet.path, f'"{value[:40]}" is not a {role}', remedy, sheet.place(index))
-            labels[role] = known[key_of(value)]
-    return labels
+    name = re.split(r"[(\[（]", heading)[0]
+    return WAVES.get(key_of(name))

@@ -1,6 +1,6 @@
 """Corner-point grids as VTK, which ParaView opens, and as GRDECL, which modelling packages and simulators do."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TextIO
@@ -13,6 +13,10 @@ from petrocore.common.arrays import Floats, Mask
 
 _CORNERS = ((0, 0), (0, 1), (1, 1), (1, 0))
 _HEXAHEDRON = 12
+"""VTK's number for this type of cell."""
+_LENGTH_BYTES = 8
+"""Each appended array is led by its length, as a UInt64."""
+_GRDECL_VALUES_TO_A_LINE = 6
 _VTK_TYPES = {"float64": "Float64", "float32": "Float32", "int32": "Int32", "uint8": "UInt8"}
 
 
@@ -35,45 +39,74 @@ class CornerGrid:
         from scipy.sparse import coo_array
         from scipy.sparse.csgraph import connected_components
 
-        held = np.asarray(active.any(axis=2))
-        corner = np.arange(4 * held.size).reshape(*held.shape, 2, 2)
-        down, across = (held[:-1] == held[1:]) & ~cuts[0, :-1], (held[:, :-1] == held[:, 1:]) & ~cuts[1, :, :-1]
-        first = np.append(corner[:-1, :, 1][down], corner[:, :-1, :, 1][across])
-        second = np.append(corner[1:, :, 0][down], corner[:, 1:, :, 0][across])
-        links = coo_array((np.ones(len(first)), (first, second)), (corner.size, corner.size))
+        is_active = np.asarray(active.any(axis=2))
+        corner = np.arange(4 * is_active.size).reshape(*is_active.shape, 2, 2)
+        joins_next_row = (is_active[:-1] == is_active[1:]) & ~cuts[0, :-1]
+        joins_next_column = (is_active[:, :-1] == is_active[:, 1:]) & ~cuts[1, :, :-1]
+        # Where two columns join, the far corners of one are the near corners of the next: each such group is a node.
+        far = np.append(corner[:-1, :, 1][joins_next_row], corner[:, :-1, :, 1][joins_next_column])
+        near = np.append(corner[1:, :, 0][joins_next_row], corner[:, 1:, :, 0][joins_next_column])
+        links = coo_array((np.ones(len(far)), (far, near)), (corner.size, corner.size))
         nodes = connected_components(links, directed=False)[1].astype(np.int64)
-        averaging = coo_array((1 / np.bincount(nodes)[nodes], (nodes, corner.ravel() // 4)))
-        return cls(pillars, nodes.reshape(corner.shape), averaging @ depths.reshape(held.size, -1), active)
+        # A node lies at the mean depth of the columns that share it.
+        column_of_corner = corner.ravel() // 4
+        averaging = coo_array((1 / np.bincount(nodes)[nodes], (nodes, column_of_corner)))
+        return cls(pillars, nodes.reshape(corner.shape), averaging @ depths.reshape(is_active.size, -1), active)
 
 
 def write_vtk(path: Path, grid: CornerGrid, properties: Mapping[str, NDArray[Any]]) -> None:
     """An unstructured grid (.vtu) of the active cells. Its z is elevation, so up is up."""
-    rows, columns, layers = grid.active.shape
-    points = np.empty((len(grid.depths), layers + 1, 3))
-    points[:, :, 2] = -grid.depths
-    for down, across in _CORNERS:
-        points[grid.nodes[:, :, down, across], :, :2] = grid.pillars[down:, across:][:rows, :columns, None]
-    # Seen from above, a hexahedron's lower face must run anticlockwise.
-    (a, b), (c, d) = grid.pillars[0, 1] - grid.pillars[0, 0], grid.pillars[1, 0] - grid.pillars[0, 0]
-    corners = _CORNERS if a * d > b * c else _CORNERS[::-1]
-    row, column, layer = np.nonzero(grid.active)
-    upper = np.column_stack([grid.nodes[row, column, *corner] * (layers + 1) + layer for corner in corners])
+    points = _vtk_points(grid)
+    hexahedra = _vtk_hexahedra(grid)
     sections: dict[str, dict[str, NDArray[Any]]] = {
-        "Points": {"points": points.reshape(-1, 3)},
+        "Points": {"points": points},
         "Cells": {
-            "connectivity": np.hstack([upper + 1, upper], dtype=np.int32).ravel(),
-            "offsets": 8 * np.arange(1, len(row) + 1, dtype=np.int32),
-            "types": np.full(len(row), _HEXAHEDRON, np.uint8),
+            "connectivity": hexahedra.ravel(),
+            "offsets": 8 * np.arange(1, len(hexahedra) + 1, dtype=np.int32),
+            "types": np.full(len(hexahedra), _HEXAHEDRON, np.uint8),
         },
         "CellData": {
             name: values[grid.active].astype(np.int32 if values.dtype.kind == "i" else np.float32)
             for name, values in properties.items()
         },
     }
+    with path.open("wb") as file:
+        file.write(_vtk_header(sections, len(points), len(hexahedra)).encode())
+        for arrays in sections.values():
+            for values in arrays.values():
+                file.write(values.nbytes.to_bytes(_LENGTH_BYTES, "little"))
+                file.write(np.ascontiguousarray(values, values.dtype.newbyteorder("<")).data)
+        file.write(b"\n</AppendedData>\n</VTKFile>\n")
+
+
+def _vtk_points(grid: CornerGrid) -> Floats:
+    """X, Y and elevation of every bound at every node."""
+    rows, columns, layers = grid.active.shape
+    points = np.empty((len(grid.depths), layers + 1, 3))
+    points[:, :, 2] = -grid.depths
+    for down, across in _CORNERS:
+        points[grid.nodes[:, :, down, across], :, :2] = grid.pillars[down:, across:][:rows, :columns, None]
+    return points.reshape(-1, 3)
+
+
+def _vtk_hexahedra(grid: CornerGrid) -> NDArray[np.int32]:
+    """The eight points of each active cell. Seen from above, its lower face must run anticlockwise."""
+    along_row = grid.pillars[0, 1] - grid.pillars[0, 0]
+    along_column = grid.pillars[1, 0] - grid.pillars[0, 0]
+    is_anticlockwise = along_row[0] * along_column[1] > along_row[1] * along_column[0]
+    corners = _CORNERS if is_anticlockwise else _CORNERS[::-1]
+    bounds = grid.active.shape[2] + 1
+    row, column, layer = np.nonzero(grid.active)
+    upper = np.column_stack([grid.nodes[row, column, *corner] * bounds + layer for corner in corners])
+    return np.hstack([upper + 1, upper], dtype=np.int32)
+
+
+def _vtk_header(sections: Mapping[str, Mapping[str, NDArray[Any]]], point_count: int, cell_count: int) -> str:
+    """The XML that says where each array lies in the bytes that follow it."""
     lines = [
         '<?xml version="1.0"?>',
         '<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">',
-        f'<UnstructuredGrid><Piece NumberOfPoints="{points.size // 3}" NumberOfCells="{len(row)}">',
+        f'<UnstructuredGrid><Piece NumberOfPoints="{point_count}" NumberOfCells="{cell_count}">',
     ]
     offset = 0
     for section, arrays in sections.items():
@@ -84,25 +117,21 @@ def write_vtk(path: Path, grid: CornerGrid, properties: Mapping[str, NDArray[Any
             lines.append(
                 f'<DataArray type="{kind}" Name={quoteattr(name)}{components} format="appended" offset="{offset}"/>'
             )
-            offset += 8 + values.nbytes
+            offset += _LENGTH_BYTES + values.nbytes
         lines.append(f"</{section}>")
-    with path.open("wb") as file:
-        file.write("\n".join([*lines, "</Piece></UnstructuredGrid>", '<AppendedData encoding="raw">_']).encode())
-        for values in (values for arrays in sections.values() for values in arrays.values()):
-            file.write(values.nbytes.to_bytes(8, "little"))
-            file.write(np.ascontiguousarray(values, values.dtype.newbyteorder("<")).data)
-        file.write(b"\n</AppendedData>\n</VTKFile>\n")
+    return "\n".join([*lines, "</Piece></UnstructuredGrid>", '<AppendedData encoding="raw">_'])
 
 
 def write_grdecl(path: Path, grid: CornerGrid, properties: Mapping[str, NDArray[Any]], title: str = "") -> None:
     """I runs along the columns, J along the rows and K down. A property's keyword has at most eight characters."""
     rows, columns, layers = grid.active.shape
-    ends = [np.full((rows + 1, columns + 1, 1), depth) for depth in (grid.depths.min(), grid.depths.max())]
+    top = np.full((rows + 1, columns + 1, 1), grid.depths.min())
+    bottom = np.full_like(top, grid.depths.max())
     nodes = grid.nodes.transpose(0, 2, 1, 3)
     with path.open("w", encoding="ascii", errors="replace", newline="\n") as file:
         file.write(f"-- {' '.join(title.split())[:120]}\nSPECGRID\n{columns} {rows} {layers} 1 F /\n\n")
         file.write("GRIDUNIT\n'METRES' /\n\n")
-        _keyword(file, "COORD", [np.concatenate([grid.pillars, ends[0], grid.pillars, ends[1]], axis=2)], "%.2f")
+        _keyword(file, "COORD", [np.concatenate([grid.pillars, top, grid.pillars, bottom], axis=2)], "%.2f")
         bounds = (grid.depths[:, layer + side][nodes] for layer in range(layers) for side in (0, 1))
         _keyword(file, "ZCORN", bounds, "%.2f")
         _keyword(file, "ACTNUM", grid.active.transpose(2, 0, 1), "%d")
@@ -111,10 +140,12 @@ def write_grdecl(path: Path, grid: CornerGrid, properties: Mapping[str, NDArray[
             _keyword(file, name, by_layer, "%d" if values.dtype.kind == "i" else "%.4f")
 
 
-def _keyword(file: TextIO, name: str, blocks: Any, style: str) -> None:
+def _keyword(file: TextIO, name: str, blocks: Iterable[NDArray[Any]], style: str) -> None:
     file.write(f"{name}\n")
     for block in blocks:
-        whole, rest = divmod(block.size, 6)
-        template = (" ".join([style] * 6) + "\n") * whole + (" ".join([style] * rest) + "\n" if rest else "")
+        whole_lines, rest = divmod(block.size, _GRDECL_VALUES_TO_A_LINE)
+        template = (" ".join([style] * _GRDECL_VALUES_TO_A_LINE) + "\n") * whole_lines
+        if rest:
+            template += " ".join([style] * rest) + "\n"
         file.write(template % tuple(block.ravel().tolist()))
     file.write("/\n\n")

@@ -1,20 +1,34 @@
 """Check-shots and other time-depth tables."""
 
+from typing import Literal
+
 import numpy as np
 import pandas as pd
 
 from petrocore.common.arrays import Floats
 from petrocore.errors import InputError
 from petrocore.formats.tables._columns import Columns, WellTables
-from petrocore.formats.tables._headings import words_of
 from petrocore.formats.tables._table_depths import MD_BELOW_SEA, read_depths, rig_floor
-from petrocore.formats.text import FOOT, file_setting
+from petrocore.formats.text import FOOT, file_setting, named_unit, words_of
 
+_Way = Literal["one-way", "two-way"]
+
+LONGEST_TIME_S = 20.0
+"""No well is this deep in two-way time, so a table that reaches it is in ms."""
+_EARLIEST_TIME_MS = -2000.0
+"""Above a datum at sea level, times are negative."""
 _SLOWEST_AVERAGE_M_S = 1400.0
 """A little under the speed of sound in water."""
 _FASTEST_M_S = 7000.0
 """A little over that in dolomite."""
-_LONGEST_TIME_S = 20.0
+_SHORTEST_SPAN_MS = 100.0
+_SHORTEST_INTERVAL_MS = 20.0
+"""Over less, the errors of picking rule a velocity."""
+_WAY_HINTS: dict[_Way, tuple[str, ...]] = {
+    "one-way": ("owt", "one way", "tempo simples"),
+    "two-way": ("twt", "two way", "tempo duplo"),
+}
+_CROSSINGS: dict[_Way, int] = {"one-way": 1, "two-way": 2}
 
 
 class UnknownTimeError(InputError):
@@ -23,7 +37,7 @@ class UnknownTimeError(InputError):
 
 def read_checkshots(columns: Columns, well: str | None) -> WellTables:
     """The table "checkshots": TWT in ms, and whichever depths the file gives."""
-    role = next((role for role in ("twt", "owt", "time") if columns.has(role)), "time")
+    role = columns.first_of("twt", "owt", "time")
     times = read_times(columns, role)
     table = read_depths(columns, "depth", along=times, doubtful=True)
     if table.columns.empty or not np.isfinite(times).any():
@@ -31,22 +45,22 @@ def read_checkshots(columns: Columns, well: str | None) -> WellTables:
     depth = next(name for name in ("TVDSS", "TVD", "MD", MD_BELOW_SEA) if name in table)
     table["TWT"] = times
     whole = table[[depth, "TWT"]].notna().all(axis=1)
-    columns.note_rows("left out", columns.where(~whole.to_numpy()), "they lack a depth or a time")
+    columns.note_rows("left out", columns.where(~whole), "they lack a depth or a time")
     table = table[whole].sort_values([table.columns[0], "TWT"], kind="stable")
     if table.empty:
         raise columns.error("no row has both a depth and a time", "Name the columns with", "columns")
 
-    if _is_one_way(columns, role, table[depth], table["TWT"].to_numpy()):
+    if _way_of_times(columns, role, table[depth], table["TWT"].to_numpy()) == "one-way":
         table["TWT"] *= 2
     if table[depth].duplicated().any():
         columns.note("repeated levels", "averaged", "some depths were shot more than once", "picked")
         table = table.groupby(depth, as_index=False, sort=False).mean()
-    _check_velocity(columns, table, depth)
+    _check_velocity(columns, table[depth].to_numpy(), table["TWT"].to_numpy())
     return columns.result(well, {"checkshots": table.reset_index(drop=True)}, kb_m=rig_floor(table))
 
 
 def read_times(columns: Columns, role: str) -> Floats:
-    """In ms, and positive down."""
+    """In ms, and positive down. Their size shows their unit more surely than their heading does."""
     times = columns.numbers(role)
     if not np.isfinite(times).any():
         return times
@@ -54,42 +68,35 @@ def read_times(columns: Columns, role: str) -> Floats:
         times = -times
         columns.note("sign of time", "reversed", "its times are negative", "picked")
     stated = columns.heading(role).unit
-    evident = "s" if np.nanmax(times) < _LONGEST_TIME_S else "ms"
+    evident = "s" if np.nanmax(times) < LONGEST_TIME_S else "ms"
     if not columns.options.time_unit and stated != evident:
-        reason = f"its times reach {np.nanmax(times):g}" + (f", though the heading says {stated}" if stated else "")
+        reason = f"its times reach {np.nanmax(times):g}"
+        if stated:
+            reason += f", though the heading says {stated}"
         columns.note("time unit", evident, reason, "guessed", "time_unit", warning=bool(stated))
-    return times * (1000.0 if (columns.options.time_unit or evident) == "s" else 1.0) + 0.0
+    unit = named_unit(columns.options.time_unit or evident, "ms")
+    return unit.convert(times) + 0.0  # Adding zero turns -0 into 0.
 
 
-def _is_one_way(columns: Columns, role: str, depths: pd.Series, times: Floats) -> bool:
-    if columns.options.time or role != "time":
-        return columns.options.time == "one-way" if columns.options.time else role == "owt"
-    depth = depths.to_numpy()
-    if way := _way_by_velocity_column(columns, depths, times):
+def _way_of_times(columns: Columns, role: str, depths: pd.Series, times: Floats) -> _Way:
+    """By the surest evidence that there is."""
+    if columns.options.time:
+        return columns.options.time
+    if role != "time":
+        return "one-way" if role == "owt" else "two-way"
+    way = _way_by_velocity_column(columns, depths, times)
+    if way:
         columns.note("time", way, "only so do its depths and times give its own velocities", "picked", "time")
-        return way == "one-way"
-    words = " ".join(words_of(" ".join([columns.path.stem, *columns.grid.remarks])))
-    one = any(f" {hint} " in f" {words} " for hint in ("owt", "one way", "tempo simples"))
-    two = any(f" {hint} " in f" {words} " for hint in ("twt", "two way", "tempo duplo"))
-    if one != two:
-        columns.note("time", "one-way" if one else "two-way", "its name or its remarks say so", "guessed", "time")
-        return one
-
-    average, fastest = _velocities(depth, times)
-    if average / 2 < _SLOWEST_AVERAGE_M_S <= average:
-        reason = f"as one-way times they would mean an average of {average / 2:.0f} m/s, slower than water"
-        columns.note("time", "two-way", reason, "guessed", "time")
-        return False
-    if fastest / 2 <= _FASTEST_M_S < fastest:
-        reason = f"as two-way times they would mean {fastest:.0f} m/s, faster than any sediment"
-        columns.note("time", "one-way", reason, "guessed", "time", warning=True)
-        return True
-    cause = f"its times may be one-way ({average / 2:.0f} m/s on average) or two-way ({average:.0f} m/s)"
-    raise UnknownTimeError(columns.path, cause, f"Say which with {file_setting(columns.path, 'time')}")
+        return way
+    way = _way_by_remarks(columns)
+    if way:
+        columns.note("time", way, "its name or its remarks say so", "guessed", "time")
+        return way
+    return _way_by_possible_velocity(columns, depths.to_numpy(), times)
 
 
-def _way_by_velocity_column(columns: Columns, depths: pd.Series, times: Floats) -> str | None:
-    """In m/s or ft/s, a velocity is 1 or 3.28 times depth over one-way time, and twice that over two-way time."""
+def _way_by_velocity_column(columns: Columns, depths: pd.Series, times: Floats) -> _Way | None:
+    """A stated velocity, in m/s, ft/s or km/s, is depth over one-way time, and twice depth over two-way time."""
     depth = depths.to_numpy()
     for role, thickness, delay in (
         ("interval_velocity", np.diff(depth, prepend=np.nan), np.diff(times, prepend=np.nan)),
@@ -99,34 +106,58 @@ def _way_by_velocity_column(columns: Columns, depths: pd.Series, times: Floats) 
             continue
         stated = columns.numbers(role)[depths.index]
         usable = (stated > 0) & (thickness > 0) & (delay > 0)
-        if usable.any():
-            ratio = np.median(stated[usable] * delay[usable] / (1000 * thickness[usable]))
-            for way, factor in (("one-way", 1), ("two-way", 2)):
-                if any(abs(ratio * unit / factor - 1) < 0.1 for unit in (1, FOOT, 1000)):
-                    return way
+        if not usable.any():
+            continue
+        ratio = np.median(stated[usable] * delay[usable] / (1000 * thickness[usable]))
+        for way, crossings in _CROSSINGS.items():
+            if any(abs(ratio * metres / crossings - 1) < 0.1 for metres in (1, FOOT, 1000)):
+                return way
     return None
 
 
+def _way_by_remarks(columns: Columns) -> _Way | None:
+    words = " ".join(words_of(" ".join([columns.path.stem, *columns.grid.remarks])))
+    ways = [way for way, hints in _WAY_HINTS.items() if any(f" {hint} " in f" {words} " for hint in hints)]
+    return ways[0] if len(ways) == 1 else None
+
+
+def _way_by_possible_velocity(columns: Columns, depth: Floats, times: Floats) -> _Way:
+    average, fastest = _velocities(depth, times)
+    if average / 2 < _SLOWEST_AVERAGE_M_S <= average:
+        reason = f"as one-way times they would mean an average of {average / 2:.0f} m/s, slower than water"
+        columns.note("time", "two-way", reason, "guessed", "time")
+        return "two-way"
+    if fastest / 2 <= _FASTEST_M_S < fastest:
+        reason = f"as two-way times they would mean {fastest:.0f} m/s, faster than any sediment"
+        columns.note("time", "one-way", reason, "guessed", "time", warning=True)
+        return "one-way"
+    cause = f"its times may be one-way ({average / 2:.0f} m/s on average) or two-way ({average:.0f} m/s)"
+    raise UnknownTimeError(columns.path, cause, f"Say which with {file_setting(columns.path, 'time')}")
+
+
 def _velocities(depth: Floats, two_way_ms: Floats) -> tuple[float, float]:
-    """The average velocity, and the fastest over a fifth of the levels, so that one bad pick counts for little."""
-    if len(depth) == 1 or np.ptp(two_way_ms) < 100:
+    """The average in m/s, and the fastest over a fifth of the levels, so that one bad pick counts for little."""
+    if len(depth) == 1 or np.ptp(two_way_ms) < _SHORTEST_SPAN_MS:
         average = 2000 * float(depth[-1]) / max(float(two_way_ms[-1]), 1e-6)
         return average, average
-    stride = max(1, len(depth) // 5)
-    thickness, delay = depth[stride:] - depth[:-stride], two_way_ms[stride:] - two_way_ms[:-stride]
     average = 2000 * float(np.ptp(depth) / np.ptp(two_way_ms))
     if depth[-1] > 0 and two_way_ms[-1] > 0:
-        average = min(average, 2000 * float(depth[-1] / two_way_ms[-1]))
-    return average, float(np.max(2000 * thickness[delay > 20] / delay[delay > 20], initial=average))
+        from_the_datum = 2000 * float(depth[-1] / two_way_ms[-1])
+        average = min(average, from_the_datum)
+    stride = max(1, len(depth) // 5)
+    thickness = depth[stride:] - depth[:-stride]
+    delay = two_way_ms[stride:] - two_way_ms[:-stride]
+    usable = delay > _SHORTEST_INTERVAL_MS
+    return average, float(np.max(2000 * thickness[usable] / delay[usable], initial=average))
 
 
-def _check_velocity(columns: Columns, table: pd.DataFrame, depth: str) -> None:
-    times = table["TWT"].to_numpy()
-    average, _ = _velocities(table[depth].to_numpy(), times)
-    if times.max() > 1000 * _LONGEST_TIME_S or times.min() < -2000:
-        raise columns.error(f"its times reach {np.abs(times).max():.0f} ms", "Mend them, or set", "time_unit")
+def _check_velocity(columns: Columns, depth: Floats, two_way_ms: Floats) -> None:
+    if two_way_ms.max() > 1000 * LONGEST_TIME_S or two_way_ms.min() < _EARLIEST_TIME_MS:
+        raise columns.error(f"its times reach {np.abs(two_way_ms).max():.0f} ms", "Mend them, or set", "time_unit")
+    average, _ = _velocities(depth, two_way_ms)
     if not _SLOWEST_AVERAGE_M_S <= average <= _FASTEST_M_S:
         reason = "no column of rock has it: check one-way against two-way time, and the units"
         columns.note("average velocity in m/s", round(average), reason, "picked", "time", warning=True)
-    if reversals := int((np.diff(times) < 0).sum()):
+    reversals = int((np.diff(two_way_ms) < 0).sum())
+    if reversals:
         columns.note("time reversals", reversals, "the time falls from one level to the next", "picked", warning=True)

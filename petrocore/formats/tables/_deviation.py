@@ -13,6 +13,11 @@ _BEARING = re.compile(r"([NS]) ?(\d\d?(?:[.,]\d+)?) ?[°º]? ?([ELWO])")
 """East and west in English or Portuguese."""
 _SMALLEST_MAP_COORDINATE = 20_000.0
 """X and Y that start nearer to zero than this are offsets from the well head."""
+_POSSIBLE_DEG = {"INCLINATION": (0, 180), "AZIMUTH": (-360, 720)}
+_STATION = ["MD", "INCLINATION", "AZIMUTH"]
+_TVD_TOLERANCE_M = 5.0
+_TVD_TOLERANCE_SHARE = 0.01
+"""Of the survey's length. The larger tolerance holds."""
 
 
 def read_survey(columns: Columns, well: str | None) -> WellTables:
@@ -22,29 +27,42 @@ def read_survey(columns: Columns, well: str | None) -> WellTables:
         raise columns.error("it has no depth measured from the rig floor", "Name that column with", "columns")
     east, north = _offsets(columns)
     if columns.has("inclination"):
-        table["INCLINATION"], table["AZIMUTH"] = _angles(columns, "inclination"), _angles(columns, "azimuth")
+        table["INCLINATION"] = _angles(columns, "inclination")
+        table["AZIMUTH"] = _angles(columns, "azimuth")
         _fill_azimuths(columns, table)
     else:
         table["INCLINATION"], table["AZIMUTH"] = _angles_from_path(columns, table, east, north)
     if np.nanmax(np.abs([0, east[0], north[0]])) > _SMALLEST_MAP_COORDINATE:
-        table["X"], table["Y"] = east, north
+        table["X"] = east
+        table["Y"] = north
 
-    for name, low, high in (("INCLINATION", 0, 180), ("AZIMUTH", -360, 720)):
-        if (outside := ((table[name] < low) | (table[name] > high)).to_numpy()).any():
+    _refuse_impossible_angles(columns, table)
+    table["AZIMUTH"] %= 360
+    table = _one_station_to_a_depth(columns, table)
+    _check_against_vertical_depth(columns, table)
+    survey = table.filter([*_STATION, "X", "Y"]).reset_index(drop=True)
+    return columns.result(well, {"survey": survey}, kb_m=rig_floor(table))
+
+
+def _refuse_impossible_angles(columns: Columns, table: pd.DataFrame) -> None:
+    for name, (low, high) in _POSSIBLE_DEG.items():
+        outside = (table[name] < low) | (table[name] > high)
+        if outside.any():
             cause = f"an {name.lower()} of {table[name][outside].iloc[0]:g} degrees is impossible"
             raise columns.error(cause, "Mend it, or name the columns with", "columns", columns.where(outside)[0])
-    table["AZIMUTH"] %= 360
-    whole = table[["MD", "INCLINATION", "AZIMUTH"]].notna().all(axis=1) & (table["MD"] >= 0)
-    columns.note_rows("left out", columns.where(~whole.to_numpy()), "they lack a depth, an inclination or an azimuth")
-    table = table[whole].drop_duplicates(["MD", "INCLINATION", "AZIMUTH"]).sort_values("MD", kind="stable")
+
+
+def _one_station_to_a_depth(columns: Columns, table: pd.DataFrame) -> pd.DataFrame:
+    """The whole stations, from the top down."""
+    whole = table[_STATION].notna().all(axis=1) & (table["MD"] >= 0)
+    columns.note_rows("left out", columns.where(~whole), "they lack a depth, an inclination or an azimuth")
+    table = table[whole].drop_duplicates(_STATION).sort_values("MD", kind="stable")
     if table.empty:
         raise columns.error("no row has a depth, an inclination and an azimuth", "Name the columns with", "columns")
-    repeated = table["MD"].duplicated(keep="last")
-    columns.note_rows("left out", [columns.rows[i] for i in table.index[repeated]], "a later row has the same depth")
-    table = table[~repeated]
-    _check_against_vertical_depth(columns, table)
-    kept = [name for name in ("MD", "INCLINATION", "AZIMUTH", "X", "Y") if name in table]
-    return columns.result(well, {"survey": table[kept].reset_index(drop=True)}, kb_m=rig_floor(table))
+    superseded = table["MD"].duplicated(keep="last")
+    rows = [columns.rows[row] for row in table.index[superseded]]
+    columns.note_rows("left out", rows, "a later row has the same depth")
+    return table[~superseded]
 
 
 def _offsets(columns: Columns) -> tuple[Floats, Floats]:
@@ -56,7 +74,9 @@ def _offsets(columns: Columns) -> tuple[Floats, Floats]:
 
 
 def _angles(columns: Columns, role: str) -> Floats:
-    if role == "azimuth" and (bearings := _from_quadrants(columns.text(role))) is not None:
+    """In degrees."""
+    bearings = _from_quadrants(columns.text(role)) if role == "azimuth" else None
+    if bearings is not None:
         return bearings
     values = columns.numbers(role)
     unit = columns.options.angle_unit or columns.heading(role).unit
@@ -68,14 +88,15 @@ def _angles(columns: Columns, role: str) -> Floats:
 
 def _from_quadrants(cells: list[str]) -> Floats | None:
     """Old surveys give bearings such as "S 40 E", which is an azimuth of 140."""
-    found = [_BEARING.fullmatch(cell.upper()) for cell in cells]
-    if 2 * sum(map(bool, found)) <= sum(map(bool, cells)):
+    bearings = [_BEARING.fullmatch(cell.upper()) for cell in cells]
+    if 2 * sum(map(bool, bearings)) <= sum(map(bool, cells)):
         return None
     azimuths = np.full(len(cells), np.nan)
-    for row, match in enumerate(found):
+    for row, match in enumerate(bearings):
         if match:
-            angle = float(match[2].replace(",", ".")) * (1 if match[3] in "EL" else -1)
-            azimuths[row] = angle if match[1] == "N" else 180 - angle
+            pole, degrees, side = match.groups()
+            eastwards = float(degrees.replace(",", ".")) * (1 if side in "EL" else -1)
+            azimuths[row] = eastwards if pole == "N" else 180 - eastwards
     return azimuths
 
 
@@ -93,21 +114,25 @@ def _angles_from_path(columns: Columns, table: pd.DataFrame, east: Floats, north
     if vertical is None or len(depth) < 2 or not (np.diff(depth) > 1e-6).all():
         cause = "it has no inclination, nor vertical depths at rising measured depths"
         raise columns.error(cause, "Name the columns with", "columns")
-    down, eastward, northward = (np.gradient(each, depth) for each in (vertical.to_numpy(), east, north))
+    down, eastward, northward = (np.gradient(axis, depth) for axis in (vertical.to_numpy(), east, north))
     columns.note("angles", "from the path", "the survey gives positions but no inclination", "picked")
     if np.isnan(eastward + northward).all():
         reason = "the survey has no offsets, so vertical depths hold but positions along the well do not"
         columns.note("azimuth", 0, reason, "assumed", "columns", warning=True)
         return np.degrees(np.arccos(np.clip(down, -1, 1))), np.zeros(len(depth))
-    return np.degrees(np.arctan2(np.hypot(eastward, northward), down)), np.degrees(np.arctan2(eastward, northward))
+    inclination = np.arctan2(np.hypot(eastward, northward), down)
+    azimuth = np.arctan2(eastward, northward)
+    return np.degrees(inclination), np.degrees(azimuth)
 
 
 def _check_against_vertical_depth(columns: Columns, table: pd.DataFrame) -> None:
     """The file's own TVD exposes swapped columns, radians and mixed units."""
-    stated = table.dropna(subset="TVD") if "TVD" in table else table.iloc[:0]
-    if len(stated) > 2:
-        drop = np.trapezoid(np.cos(np.radians(stated["INCLINATION"])), stated["MD"])
-        misfit = abs(drop - (stated["TVD"].iloc[-1] - stated["TVD"].iloc[0]))
-        if misfit > max(5.0, 0.01 * np.ptp(stated["MD"].to_numpy())):
-            reason = f"its inclinations miss its own last TVD by {misfit:.0f} m: check the columns and their units"
-            columns.note("survey disagrees with itself", None, reason, "picked", "columns", warning=True)
+    if "TVD" not in table or table["TVD"].count() <= 2:
+        return
+    stations = table.dropna(subset="TVD")
+    computed_drop = np.trapezoid(np.cos(np.radians(stations["INCLINATION"])), stations["MD"])
+    stated_drop = stations["TVD"].iloc[-1] - stations["TVD"].iloc[0]
+    misfit = abs(computed_drop - stated_drop)
+    if misfit > max(_TVD_TOLERANCE_M, _TVD_TOLERANCE_SHARE * np.ptp(stations["MD"].to_numpy())):
+        reason = f"its inclinations miss its own last TVD by {misfit:.0f} m: check the columns and their units"
+        columns.note("survey disagrees with itself", None, reason, "picked", "columns", warning=True)

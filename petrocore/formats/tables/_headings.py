@@ -1,27 +1,10 @@
 """What the heading of a table's column means, in English or Portuguese."""
 
 import re
-import unicodedata
-from dataclasses import dataclass
+from dataclasses import replace
 from functools import lru_cache
 
-_UNITS = {
-    "m": "m meter meters metre metres metro metros",
-    "ft": "f ft feet foot pes ftus usft",
-    "ms": "ms msec msecs millisecond milliseconds milissegundos",
-    "s": "s sec secs second seconds seg segundos",
-    "deg": "deg degs degree degrees dega grau graus",
-    "rad": "rad radian radians radianos",
-    "%": "pct percent pu perc",
-    "fraction": "frac fraction fracao dec decimal vv",
-    "mD": "md millidarcy",
-    "D": "d darcy darcies",
-    "g/cm3": "gcm3 gcc gc3 grcc",
-    "kg/m3": "kgm3",
-}
-_UNIT_OF = {word: unit for unit, words in _UNITS.items() for word in words.split()}
-_SEA = frozenset(["msl", "ss", "subsea", "srd", "lat", "nm"])
-_RIG = frozenset(["rkb", "kb", "rt", "brt", "df", "mr", "rf", "bkb"])
+from petrocore.formats.text import LAST_CHOICE, Heading, Vocabulary, words_of
 
 # Spelled without spaces or accents; within a role, the most preferred first.
 _SPELLINGS = {
@@ -71,29 +54,18 @@ _SPELLINGS = {
     " elevkb kellybushingelevation rtelevation rkbelevation welldatumvalue dfe elevation elevacao",
     "water_depth": "waterdepth wd laminadagua laminadeagua lda",
 }
-_ROLE_OF = {
+_MEANINGS = {
     spelling: (role, rank) for role, spellings in _SPELLINGS.items() for rank, spelling in enumerate(spellings.split())
 }
-LAST_CHOICE = 100
-TEXT_ROLES = frozenset(["well", "zone", "name", "qualifier", "lithology", "scheme", "sample"])
-DEPTH_ROLES = frozenset(["md", "tvd", "tvdss", "depth", "z", "top", "base"])
+VOCABULARY = Vocabulary(_MEANINGS.get, standards=("m", "ms", "deg", "fraction", "mD", "g/cm3"))
+TEXT_ROLES = frozenset({"well", "zone", "name", "qualifier", "lithology", "scheme", "sample"})
+WELL_DEPTH_ROLES = frozenset({"md", "tvd", "tvdss", "depth", "top", "base"})
+"""Depths in a well. A plain "z" may as well be a horizon's."""
+DEPTH_ROLES = WELL_DEPTH_ROLES | {"z"}
+TIME_ROLES = frozenset({"twt", "owt", "time"})
 
-
-@dataclass(frozen=True)
-class Heading:
-    text: str
-    role: str | None = None
-    rank: int = 0
-    """Among columns of one role, the lowest is used."""
-    unit: str | None = None
-    datum: str | None = None
-    """For a depth: "sea" or "rig", where the heading says what it is measured from."""
-
-
-def words_of(text: str) -> list[str]:
-    """Lower-case words and numbers, without accents."""
-    plain = unicodedata.normalize("NFKD", text.replace("°", " deg ").replace("º", " deg ").replace("%", " pct "))
-    return re.findall(r"[a-z0-9]+", plain.encode("ascii", "ignore").decode().lower())
+_WAY = re.compile("(?P<twt>twt|twoway|2way|duplo)|(?P<owt>owt|oneway|1way|simples)")
+_NOT_A_TIME = frozenset({"error", "diff", "drift", "delta"})
 
 
 @lru_cache(maxsize=4096)
@@ -103,61 +75,25 @@ def read_heading(text: str) -> Heading:
     >>> [(h.role, h.unit, h.datum) for h in map(read_heading, ["Prof. medida (pés)", "TVDMSL(m)", "Perm_mD"])]
     [('md', 'ft', None), ('tvd', 'm', 'sea'), ('permeability', 'mD', None)]
     """
-    words = words_of(text) if len(text) <= 80 else []
-    outside = len(words_of(re.split(r"[(\[]", text)[0]))
-    for length in range(len(words), 0, -1):
-        name, rest = "".join(words[:length]), words[length:]
-        if name not in _ROLE_OF and (glued := re.fullmatch(r"(md|tvd|depth)(msl|rkb|kb|rt|brt|srd|df)", name)):
-            name, rest = glued[1], [glued[2], *rest]
-        # Any remark may stand in brackets, but other words outside them make it another quantity.
-        if name in _ROLE_OF and _only_qualifies(words[length:outside]):
-            return _qualified(text, *_ROLE_OF[name], rest)
-    if len(way := {"twt", "owt"} & set(words)) == 1 and not {"error", "diff", "drift", "delta"} & set(words):
-        return _qualified(text, way.pop(), LAST_CHOICE, words)
-    return Heading(text)
+    heading = VOCABULARY.read(text)
+    if heading.role is None:
+        return _as_some_time(text) or heading
+    way = _WAY.search(heading.remark)
+    if heading.role == "time" and way:
+        return replace(heading, role=way.lastgroup)
+    if heading.reference and heading.role in ("depth", "z"):
+        return replace(heading, role=heading.reference)
+    if heading.reference and heading.role in ("top", "base"):
+        rank = heading.rank if heading.reference == "md" else heading.rank + LAST_CHOICE
+        reference = "tvdss" if heading.datum == "sea" else heading.reference
+        return replace(heading, rank=rank, reference=reference)
+    return heading
 
 
-def split_unit(cell: str) -> tuple[str, str]:
-    """A cell's number, and the unit typed after it.
-
-    >>> split_unit("1000.5 ft"), split_unit("12°"), split_unit("Zone 2")
-    (('1000.5', 'ft'), ('12', '°'), ('Zone 2', ''))
-    """
-    match = re.fullmatch(r"([-+]?[\d.,]+) ?(m|ft|[°º%])", cell)
-    return (match[1], match[2]) if match else (cell, "")
-
-
-def is_unit(text: str) -> bool:
-    words = words_of(text)
-    return bool(words) and _only_qualifies(words)
-
-
-def _only_qualifies(words: list[str]) -> bool:
-    return "".join(words) in _UNIT_OF or all(_unit_and_datum(word) != (None, None) for word in words)
-
-
-def _unit_and_datum(word: str) -> tuple[str | None, str | None]:
-    if word in _SEA or word in _RIG:
-        return None, "sea" if word in _SEA else "rig"
-    if word in ("tvd", "tvdss", "twt", "owt"):
-        return None, word
-    if word not in _UNIT_OF and (glued := re.fullmatch(r"(m|ft)(rkb|kb|rt|brt|md|msl|ss|tvdss|tvd)", word)):
-        return glued[1], _unit_and_datum(glued[2])[1] or "md"
-    return _UNIT_OF.get(word), None
-
-
-def _qualified(text: str, role: str, rank: int, rest: list[str]) -> Heading:
-    found = [(None, "md") if word == "md" and role in DEPTH_ROLES else _unit_and_datum(word) for word in rest]
-    units = [unit for unit, _ in found if unit]
-    unit = _UNIT_OF.get("".join(rest)) if len(rest) > 1 else None
-    datums = [datum for _, datum in found if datum]
-    if role == "time" and (way := re.search(r"(twt|twoway|2way|duplo)|owt|oneway|1way|simples", "".join(rest))):
-        role = "twt" if way[1] else "owt"
-    if stated := next((datum for datum in datums if datum in ("md", "tvd", "tvdss")), None):
-        if role in ("depth", "z"):
-            role = stated
-        elif role in ("top", "base"):
-            rank += 0 if stated == "md" else LAST_CHOICE
-            return Heading(text, role, rank, units[0] if units else None, "tvdss" if "sea" in datums else stated)
-    datum = next((datum for datum in datums if datum in ("sea", "rig")), None)
-    return Heading(text, role, rank, unit or (units[0] if units else None), datum)
+def _as_some_time(text: str) -> Heading | None:
+    """Check-shot reports have many names for a time, such as "Corrected OWT from SRD"."""
+    words = set(words_of(text)) if len(text) <= 80 else set()
+    ways = words & {"twt", "owt"}
+    if len(ways) != 1 or words & _NOT_A_TIME:
+        return None
+    return VOCABULARY.qualified(text, ways.pop(), LAST_CHOICE, after_name=text)

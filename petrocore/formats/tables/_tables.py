@@ -8,14 +8,16 @@ from pathlib import Path
 from petrocore.errors import InputError
 from petrocore.formats.tables._checkshots import read_checkshots
 from petrocore.formats.tables._columns import Columns, WellTables
+from petrocore.formats.tables._core import read_core
 from petrocore.formats.tables._deviation import read_survey
 from petrocore.formats.tables._grid import Grid, Row, read_grids
 from petrocore.formats.tables._headerless import with_guessed_columns
-from petrocore.formats.tables._headings import split_unit
-from petrocore.formats.tables._rock_tables import read_core, read_lithology, read_position
-from petrocore.formats.tables._table_kinds import as_tops, kind_by_headings, with_named_columns
+from petrocore.formats.tables._lithology import read_lithology
+from petrocore.formats.tables._positions import read_position
+from petrocore.formats.tables._roles import as_tops, with_named_columns
+from petrocore.formats.tables._table_kinds import kind_by_headings
 from petrocore.formats.tables._tops import read_tops
-from petrocore.formats.text import file_setting
+from petrocore.formats.text import cell_at, file_setting, split_unit
 from petrocore.settings.files import FileSettings
 
 READERS: dict[str, Callable[[Columns, str | None], WellTables]] = {
@@ -70,15 +72,28 @@ def open_tables(path: Path, options: FileSettings) -> list[SideTable]:
 
 
 def _by_well(grid: Grid, kind: str) -> dict[str | None, list[Row]]:
-    roles = ("well",) if kind in ("tops", "lithology", "core") else ("well", "name")
-    named = sorted((roles.index(h.role), h.rank, i) for i, h in enumerate(grid.headings) if h.role in roles)
+    column = _column_of_wells(grid, kind)
     rows: dict[str | None, list[Row]] = defaultdict(list)
     well = None
     for row in grid.rows:
-        cell = "".join(row.cells[named[0][2] :][:1]) if named else ""
-        if named and cell not in rows and all(grid.sheet.number(split_unit(each)[0]) is None for each in row.cells):
-            continue
+        cell = "" if column is None else cell_at(row.cells, column)
+        if column is not None and cell not in rows and not _has_a_number(grid, row):
+            continue  # A remark names no new well.
         # A blank under a well's name is a merged cell: the same well goes on.
         well = " ".join(cell.split()) or row.well or well
         rows[well].append(replace(row, well=well))
     return dict(rows) or {None: []}
+
+
+def _column_of_wells(grid: Grid, kind: str) -> int | None:
+    """A plain "name" is the well's, unless the table is of things that have names of their own."""
+    roles = ("well",) if kind in ("tops", "lithology", "core") else ("well", "name")
+    for role in roles:
+        ranked = [(heading.rank, index) for index, heading in enumerate(grid.headings) if heading.role == role]
+        if ranked:
+            return min(ranked)[1]
+    return None
+
+
+def _has_a_number(grid: Grid, row: Row) -> bool:
+    return any(grid.sheet.number(split_unit(cell)[0]) is not None for cell in row.cells)

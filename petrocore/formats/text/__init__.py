@@ -1,5 +1,16 @@
 """What every reader of text shares: encodings, cells, numbers, units, nulls and headers."""
 
+from petrocore.formats.text._delimited import find_delimiter as find_delimiter
+from petrocore.formats.text._delimited import split_words as split_words
+from petrocore.formats.text._headers import Header as Header
+from petrocore.formats.text._headers import HeaderRules as HeaderRules
+from petrocore.formats.text._headers import find_header as find_header
+from petrocore.formats.text._headings import LAST_CHOICE as LAST_CHOICE
+from petrocore.formats.text._headings import Heading as Heading
+from petrocore.formats.text._headings import Vocabulary as Vocabulary
+from petrocore.formats.text._lines import Line as Line
+from petrocore.formats.text._lines import Page as Page
+from petrocore.formats.text._lines import is_comment as is_comment
 from petrocore.formats.text._nulls import HUGE as HUGE
 from petrocore.formats.text._nulls import LAS_NULL as LAS_NULL
 from petrocore.formats.text._nulls import NULL_NUMBERS as NULL_NUMBERS
@@ -14,13 +25,14 @@ from petrocore.formats.text._numbers import DecimalMark as DecimalMark
 from petrocore.formats.text._numbers import find_decimal_mark as find_decimal_mark
 from petrocore.formats.text._numbers import parse_number as parse_number
 from petrocore.formats.text._numbers import parse_numbers as parse_numbers
+from petrocore.formats.text._numbers import split_suffix as split_suffix
+from petrocore.formats.text._numbers import split_unit as split_unit
 from petrocore.formats.text._row_filter import keep_rows_of as keep_rows_of
 from petrocore.formats.text._sheets import Sheet as Sheet
-from petrocore.formats.text._sheets import find_delimiter as find_delimiter
-from petrocore.formats.text._sheets import is_workbook as is_workbook
+from petrocore.formats.text._sheets import cell_at as cell_at
 from petrocore.formats.text._sheets import read_sheets as read_sheets
 from petrocore.formats.text._sheets import sheet_from_text as sheet_from_text
-from petrocore.formats.text._sheets import split_words as split_words
+from petrocore.formats.text._spaced import join_names as join_names
 from petrocore.formats.text._text import DecodedText as DecodedText
 from petrocore.formats.text._text import decode_head as decode_head
 from petrocore.formats.text._text import file_setting as file_setting
@@ -29,6 +41,12 @@ from petrocore.formats.text._text import read_text as read_text
 from petrocore.formats.text._units import FOOT as FOOT
 from petrocore.formats.text._units import Unit as Unit
 from petrocore.formats.text._units import find_unit as find_unit
+from petrocore.formats.text._units import find_unmarked_unit as find_unmarked_unit
 from petrocore.formats.text._units import is_stated as is_stated
 from petrocore.formats.text._units import is_unit as is_unit
 from petrocore.formats.text._units import named_unit as named_unit
+from petrocore.formats.text._words import by_spelling as by_spelling
+from petrocore.formats.text._words import is_summary as is_summary
+from petrocore.formats.text._words import key_of as key_of
+from petrocore.formats.text._words import words_of as words_of
+from petrocore.formats.text._workbooks import is_workbook as is_workbook

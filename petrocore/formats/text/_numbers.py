@@ -13,6 +13,7 @@ from petrocore.common.arrays import Floats
 from petrocore.decisions import Decision
 from petrocore.errors import InputError
 from petrocore.formats.text._text import file_setting
+from petrocore.formats.text._units import is_unit
 
 DecimalMark = Literal[".", ",", "either"]
 """With "either", both are decimal marks, as in a file that two people typed."""
@@ -23,6 +24,7 @@ _GROUPED = {
     ",": re.compile(r"[+-]?[1-9][0-9]{0,2}(?:[. '’\u202f][0-9]{3})+(?:,[0-9]*)?"),
 }
 _GROUP_MARKS = re.compile(r"[ '’\u202f]")
+_WITH_SUFFIX = re.compile(r"([-+]?[\d.,]{1,20}) ?(?![eEdD][-+\d])([^\W\d]\S{0,9}|[%°'])")
 
 
 def parse_number(cell: str, decimal: DecimalMark = ".") -> float | None:
@@ -46,35 +48,65 @@ def parse_number(cell: str, decimal: DecimalMark = ".") -> float | None:
 
 def parse_numbers(cells: Sequence[str], decimal: DecimalMark = ".") -> Floats:
     """A column of cells as numbers, with NaN for each cell that holds none."""
+    values = _plain_numbers(cells, decimal)
+    if values is not None:
+        return np.where(np.isfinite(values), values, np.nan)
+    number_in = {cell: parse_number(cell, decimal) for cell in set(cells)}
+    return np.array([number_in[cell] for cell in cells], dtype=float)
+
+
+def _plain_numbers(cells: Sequence[str], decimal: DecimalMark) -> Floats | None:
+    """The quick way, for a column in which ``float`` reads every cell rightly."""
     joined = "\n".join(cells)
-    if "_" not in joined and joined.isascii() and (decimal == "." or "." not in joined):
-        try:
-            values = np.array([float((c if decimal == "." else c.replace(",", ".")) or "nan") for c in cells])
-        except ValueError:
-            pass  # Some cell is not a plain number, so each is looked at below.
-        else:
-            return np.where(np.isfinite(values), values, np.nan)
-    known = {cell: parse_number(cell, decimal) for cell in set(cells)}
-    return np.array([known[cell] for cell in cells], dtype=float)
+    # float() would take 1_000, the digits of other scripts, and a point that marks thousands.
+    if "_" in joined or not joined.isascii() or (decimal != "." and "." in joined):
+        return None
+    with_points = cells if decimal == "." else [cell.replace(",", ".") for cell in cells]
+    try:
+        return np.array([float(cell or "nan") for cell in with_points])
+    except ValueError:
+        return None
+
+
+def split_suffix(cell: str) -> tuple[str, str]:
+    """A cell's number and the word or sign typed after it; otherwise the cell and ""."""
+    match = _WITH_SUFFIX.fullmatch(cell)
+    return (match[1], match[2]) if match else (cell, "")
+
+
+def split_unit(cell: str) -> tuple[str, str]:
+    """A cell's number, and the length, angle or percentage typed after it. What may be a name, such as 2F, is whole.
+
+    >>> split_unit("1000.5 pés"), split_unit("12°"), split_unit("2F")
+    (('1000.5', 'pés'), ('12', '°'), ('2F', ''))
+    """
+    number, suffix = split_suffix(cell)
+    may_be_a_name = suffix != suffix.lower() or suffix == "f"
+    if suffix and not may_be_a_name and is_unit(suffix, ("m", "deg", "fraction")):
+        return number, suffix
+    return cell, ""
 
 
 def find_decimal_mark(path: Path, cells: Iterable[str], *, comma_likely: bool) -> tuple[DecimalMark, list[Decision]]:
     """The decimal mark, from the cells that can be read in one way only. "1,234" alone cannot."""
     marked = [cell for cell in cells if "," in cell or "." in cell]
     with_comma = (cell for cell in marked if "," in cell and parse_number(cell, "either") is not None)
-    if (first := next(with_comma, None)) is None:
+    first = next(with_comma, None)
+    if first is None:
         return ".", []
+    sure_comma = next((cell for cell in chain([first], with_comma) if parse_number(cell, ".") is None), None)
+    with_point = (cell for cell in marked if "." in cell and parse_number(cell, ".") is not None)
+    sure_point = next((cell for cell in with_point if not _GROUPED[","].fullmatch(cell)), None)
+
     setting = file_setting(path, "decimal")
-    comma = next((cell for cell in chain([first], with_comma) if parse_number(cell, ".") is None), None)
-    points = (cell for cell in marked if "." in cell and parse_number(cell, ".") is not None)
-    point = next((cell for cell in points if not _GROUPED[","].fullmatch(cell)), None)
-    if comma and point:
-        reason = f"{path.name} has both {comma} and {point}, so both marks are read as decimal marks"
+    if sure_comma and sure_point:
+        reason = f"{path.name} has both {sure_comma} and {sure_point}, so both marks are read as decimal marks"
         return "either", [Decision("decimal mark", "point and comma", reason, "guessed", setting, warning=True)]
-    if comma:
-        return ",", [Decision("decimal mark", "comma", f"{path.name} has numbers such as {comma}", "picked", setting)]
-    if point:
-        reason = f"{path.name} has numbers such as {point}, so the comma of {first} marks thousands"
+    if sure_comma:
+        reason = f"{path.name} has numbers such as {sure_comma}"
+        return ",", [Decision("decimal mark", "comma", reason, "picked", setting)]
+    if sure_point:
+        reason = f"{path.name} has numbers such as {sure_point}, so the comma of {first} marks thousands"
         return ".", [Decision("decimal mark", "point", reason, "guessed", setting, warning="." not in first)]
     if comma_likely:
         reason = f"{first} in {path.name} could mark thousands, but such files mostly have decimal commas"

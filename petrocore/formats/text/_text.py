@@ -40,8 +40,8 @@ class DecodedText:
 
 def file_setting(path: Path | str, key: str) -> str:
     """The key of petrocore.toml that settles something about one file."""
-    known = _KNOWN_AS.get()
-    name = known[1] if known and known[0] == Path(path) else Path(path).name
+    known_path, known_name = _KNOWN_AS.get() or (None, "")
+    name = known_name if known_path == Path(path) else Path(path).name
     return f'files."{name}".{key}'
 
 
@@ -58,42 +58,58 @@ def known_as(path: Path, name: str) -> Iterator[None]:
 def read_text(path: Path, encoding: str | None = None, *, head: int | None = None) -> DecodedText:
     """The file's text, with "\\n" line ends and no byte-order or DOS end mark; with ``head``, its first bytes only."""
     data = _limits.read_bytes(path, _limits.MAX_TEXT_BYTES, head)
-    whole = head is None or len(data) < head
-    decisions: tuple[Decision, ...] = ()
-    encoding = encoding or _marked_encoding(data)
-    try:
-        text = codecs.getincrementaldecoder(encoding or "utf-8")().decode(data, final=whole)
-    except UnicodeError as error:
-        if encoding:
-            remedy = f"Copy the file again, or set {file_setting(path, 'encoding')}"
-            place = f"byte {getattr(error, 'start', 0)}"
-            raise InputError(path, f"it is not {encoding} text", remedy, place) from error
-        if _UTF8_LETTER.search(data):
-            encoding, text = "utf-8", _decode_mixed(data)
-            line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-            reason = f"{path.name} is UTF-8 but for stray bytes, first on line {line}, which are read as cp1252"
-            garbled = True
-        else:
-            encoding = _likeliest_code_page(data)
-            text = data.decode(encoding, errors="replace")
-            reason = f"{path.name} is not UTF-8, and its accented letters make most sense in this code page"
-            odd = _BROKEN_LETTER.search(text, 0, 200_000)
-            garbled = odd is not None
-            reason += f', though "{odd[0]}" looks like damaged UTF-8' if odd else ""
-        setting = file_setting(path, "encoding")
-        decisions = (Decision("encoding", encoding, reason, "guessed", setting, warning=garbled),)
-
-    text = text.lstrip("\ufeff")
-    if "\r" in text:
-        # "\r\r\n" is what a second conversion to Windows line ends leaves.
-        text = text.replace("\r\r\n", "\n") if "\r\r\n" in text[:10_000] else text
-        text = io.IncrementalNewlineDecoder(None, translate=True).decode(text, final=True)
+    is_whole = head is None or len(data) < head
+    decoded = _decode(path, data, encoding or _marked_encoding(data), is_whole=is_whole)
+    text = _with_plain_line_ends(decoded.text.lstrip("\ufeff"))
     if "\x1a" in text or "\0" in text:
         text = text.replace("\x1a", "").rstrip("\0")
     if "\0" in text:
         raise InputError(path, "it is not text: it holds zero bytes", "Copy or export it again")
     _check_line_lengths(path, text)
-    return DecodedText(plain_characters(text), decisions)
+    return DecodedText(plain_characters(text), decoded.decisions)
+
+
+def _decode(path: Path, data: bytes, encoding: str | None, *, is_whole: bool) -> DecodedText:
+    try:
+        return DecodedText(codecs.getincrementaldecoder(encoding or "utf-8")().decode(data, final=is_whole))
+    except UnicodeError as error:
+        bad_byte = getattr(error, "start", 0)
+        if encoding:
+            remedy = f"Copy the file again, or set {file_setting(path, 'encoding')}"
+            raise InputError(path, f"it is not {encoding} text", remedy, f"byte {bad_byte}") from error
+    if _UTF8_LETTER.search(data):
+        return _decode_damaged_utf8(path, data, bad_byte)
+    return _decode_code_page(path, data)
+
+
+def _decode_damaged_utf8(path: Path, data: bytes, bad_byte: int) -> DecodedText:
+    def as_windows(stray: re.Match[str]) -> str:
+        return bytes([ord(stray[0]) & 0xFF]).decode("cp1252", "replace")
+
+    text = re.sub("[\udc80-\udcff]", as_windows, data.decode("utf-8", "surrogateescape"))
+    line = data.count(b"\n", 0, bad_byte) + 1
+    reason = f"{path.name} is UTF-8 but for stray bytes, first on line {line}, which are read as cp1252"
+    decision = Decision("encoding", "utf-8", reason, "guessed", file_setting(path, "encoding"), warning=True)
+    return DecodedText(text, (decision,))
+
+
+def _decode_code_page(path: Path, data: bytes) -> DecodedText:
+    code_page = _likeliest_code_page(data)
+    text = data.decode(code_page, errors="replace")
+    reason = f"{path.name} is not UTF-8, and its accented letters make most sense in this code page"
+    broken = _BROKEN_LETTER.search(text, 0, 200_000)
+    if broken:
+        reason += f', though "{broken[0]}" looks like damaged UTF-8'
+    decision = Decision("encoding", code_page, reason, "guessed", file_setting(path, "encoding"), warning=bool(broken))
+    return DecodedText(text, (decision,))
+
+
+def _with_plain_line_ends(text: str) -> str:
+    if "\r" not in text:
+        return text
+    if "\r\r\n" in text[:10_000]:  # What a second conversion to Windows line ends leaves.
+        text = text.replace("\r\r\n", "\n")
+    return io.IncrementalNewlineDecoder(None, translate=True).decode(text, final=True)
 
 
 def plain_characters(text: str) -> str:
@@ -101,11 +117,6 @@ def plain_characters(text: str) -> str:
     if text.isascii():
         return text
     return unicodedata.normalize("NFC", text).replace("\xa0", " ").replace("\u2212", "-")
-
-
-def _decode_mixed(data: bytes) -> str:
-    text = data.decode("utf-8", "surrogateescape")
-    return re.sub("[\udc80-\udcff]", lambda stray: bytes([ord(stray[0]) & 0xFF]).decode("cp1252", "replace"), text)
 
 
 def decode_head(data: bytes) -> str:
@@ -117,6 +128,7 @@ def _marked_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
+    # Without a mark, UTF-16 shows in the zero that goes with each Latin letter.
     even, odd = data[0:2000:2], data[1:2000:2]
     for zeros, letters, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
         if zeros.count(0) > 0.7 * len(zeros) and letters.count(0) < 0.02 * len(letters):
@@ -130,7 +142,8 @@ def _likeliest_code_page(data: bytes) -> str:
 
 
 def _check_line_lengths(path: Path, text: str) -> None:
-    start, limit = 0, _limits.MAX_LINE_CHARACTERS
+    limit = _limits.MAX_LINE_CHARACTERS
+    start = 0
     while len(text) - start > limit:
         end = text.rfind("\n", start, start + limit + 1)
         if end < 0:

@@ -24,6 +24,11 @@ def check_limit(path: Path | str, count: float, limit: int, things: str) -> None
         raise InputError(path, cause, "Split it, or export only what is needed")
 
 
+def check_shape(path: Path, rows: int, columns: int) -> None:
+    check_limit(path, columns, MAX_CURVES, "columns")
+    check_limit(path, rows * columns, MAX_CELLS, "cells")
+
+
 def raise_if_unopened(error: InputError) -> None:
     """For code that passes over a fault in a file's content: one of the disk or the network says nothing of that."""
     if isinstance(error.__cause__, OSError) and error.__cause__.errno:

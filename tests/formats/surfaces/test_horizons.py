@@ -6,7 +6,7 @@ import pytest
 
 from petrocore.errors import InputError
 from petrocore.formats.segy._summary import summarise_faults, summarise_horizons
-from petrocore.formats.surfaces._horizons import looks_like_faults, looks_like_horizon, read_faults, read_horizons
+from petrocore.formats.surfaces import looks_like_faults, looks_like_horizon, read_faults, read_horizons
 from petrocore.settings.files import FileSettings
 from petrocore.settings.segy import SegySettings
 

@@ -410,6 +410,12 @@ def test_unheaded_times_in_ms_are_told_from_depths_because_rock_gets_faster(read
     assert rows(read(text, "checkshots.txt"), "checkshots", "MD", "TWT") == levels
 
 
+def test_depths_and_times_over_a_map_are_no_checkshots(read):
+    assert rows(read("X,Y,Depth,TWT\n5000,7000,1000,1000\n5020,7000,2000,1700\n"), "checkshots", "TWT")[-1] == (1700,)
+    with pytest.raises(InputError, match="cannot be told"):
+        read("X,Y,Depth,TWT\n5000,7000,1000,1000\n5500,7000,1020,1015\n")
+
+
 def test_bearings_by_quadrant_become_azimuths(read):
     text = "MD,Drift,Bearing\n100,1,N10E\n200,2,S 40 E\n300,3,S20.5W\n400,4,N30W\n"
     assert rows(read(text), "survey", "AZIMUTH") == [(10,), (140,), (200.5,), (330,)]

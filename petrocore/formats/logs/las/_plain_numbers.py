@@ -1,6 +1,7 @@
 """The quick ways through a LAS data section that has the same count of values in every row."""
 
 import re
+from collections.abc import Iterator
 
 import numpy as np
 import pyarrow as pa
@@ -16,24 +17,38 @@ _COMMENT = re.compile(r"^[ \t]*#.*", re.MULTILINE)
 
 def plain_numbers(body: str, width: int, wrap: bool) -> Floats | None:
     """A row of the result for each of ``width`` curves; None if anything at all is odd."""
-    numbers, lengths, start = [], [], 0
-    while start < len(body):
-        end = body.find("\n", start + _BLOCK_CHARACTERS) + 1 or len(body)
-        block = body[start:end]
+    numbers, lengths = [], []
+    for block in _blocks(body):
         parsed = _parse(_COMMENT.sub("", block) if "#" in block else block)
         if parsed is None:
             return None
         numbers.append(parsed[0])
         lengths.append(parsed[1])
-        start = end
-    counts = np.concatenate(lengths) if lengths else np.array([])
-    if not counts.size:
-        return None
-    lines_per_row = int(np.searchsorted(np.cumsum(counts[:width]), width)) + 1 if wrap and counts[0] == 1 else 1
-    layout = counts[:lines_per_row]
-    if layout.sum() != width or counts.size % lines_per_row or (counts.reshape(-1, lines_per_row) != layout).any():
+    if not lengths or not _rows_are_alike(np.concatenate(lengths), width, wrap):
         return None
     return np.concatenate(numbers).reshape(-1, width).T
+
+
+def _blocks(body: str) -> Iterator[str]:
+    """The text in blocks of whole lines."""
+    start = 0
+    while start < len(body):
+        end = body.find("\n", start + _BLOCK_CHARACTERS) + 1 or len(body)
+        yield body[start:end]
+        start = end
+
+
+def _rows_are_alike(line_lengths: NDArray[np.intp], width: int, wrap: bool) -> bool:
+    """Whether every row has ``width`` values, laid out on its lines as those of the first are."""
+    if not line_lengths.size:
+        return False
+    lines_per_row = 1
+    if wrap and line_lengths[0] == 1:  # A wrapped row starts with its depth alone.
+        lines_per_row += int(np.searchsorted(np.cumsum(line_lengths[:width]), width))
+    first_row = line_lengths[:lines_per_row]
+    if first_row.sum() != width or line_lengths.size % lines_per_row:
+        return False
+    return bool((line_lengths.reshape(-1, lines_per_row) == first_row).all())
 
 
 def _parse(block: str) -> tuple[Floats, NDArray[np.intp]] | None:
@@ -45,13 +60,17 @@ def _parse(block: str) -> tuple[Floats, NDArray[np.intp]] | None:
         return np.array([]), np.array([], dtype=np.intp)
     # Words and the blanks between them, in place, as one Arrow array in which every second entry is null.
     every_other = np.full(edges.size // 8 + 1, 0b01010101, dtype=np.uint8)
-    words = pa.Array.from_buffers(pa.string(), edges.size - 1, [pa.py_buffer(b) for b in (every_other, edges, data)])
+    buffers = [pa.py_buffer(array) for array in (every_other, edges, data)]
+    words = pa.Array.from_buffers(pa.string(), edges.size - 1, buffers)
     try:
         converted = words.cast(pa.float64())
     except (pa.ArrowInvalid, UnicodeDecodeError):
         return None
-    counts = np.diff(np.searchsorted(edges[::2], np.flatnonzero(data == ord("\n")), side="right"))
-    return np.frombuffer(converted.buffers()[1], dtype=float, count=edges.size - 1)[::2].copy(), counts[counts > 0]
+    numbers = np.frombuffer(converted.buffers()[1], dtype=float, count=edges.size - 1)[::2].copy()
+    word_starts = edges[::2]
+    line_ends = np.flatnonzero(data == ord("\n"))
+    line_lengths = np.diff(np.searchsorted(word_starts, line_ends, side="right"))
+    return numbers, line_lengths[line_lengths > 0]
 
 
 def whole_columns(body: str, width: int, delimiter: str, *, decimal_comma: bool) -> list[Floats | list[str]] | None:
