@@ -6,7 +6,8 @@ from importlib import import_module
 from pathlib import Path
 
 LIST = Path(__file__).with_name("public_surface.txt")
-PACKAGES = "qc facies petrophysics rockphysics prediction lab seismic geostats formats demo errors decisions results"
+PACKAGES = """qc facies petrophysics rockphysics prediction lab seismic geostats formats demo errors decisions results
+    extensions notebook settings"""
 MODULES = ["petrocore", "flows.field", *(f"petrocore.{name}" for name in PACKAGES.split())]
 
 

@@ -3,7 +3,7 @@
 import difflib
 from collections.abc import Sequence
 
-from petrocore.catalog._names import well_key
+from petrocore.catalog._names import well_key as well_key
 from petrocore.errors import SettingsError
 
 

@@ -1,1 +1,5 @@
-"""Internal: the model of petrocore.toml. The keys are public; these classes are not."""
+"""The model of petrocore.toml. Its keys are public; the classes behind them are not."""
+
+from petrocore.settings.load import scoped
+
+__all__ = ["scoped"]

@@ -6,13 +6,15 @@ import json
 import re
 import tomllib
 import typing
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from petrocore.errors import SettingsError
+from petrocore.settings.layers import Scoped
 from petrocore.settings.root import Settings
 
 SETTINGS_FILE = "petrocore.toml"
@@ -29,13 +31,48 @@ def load_settings(path: Path) -> Settings:
         line = raw.count(b"\n", 0, error.start) + 1
         raise SettingsError(f"{path}, line {line}: this is not UTF-8 text. Save the file as UTF-8.") from error
     try:
-        return Settings.model_validate(tomllib.loads(text))
+        tables = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         raise SettingsError(
             f"{path}: {error}. Mend that line: decimals take a point, text takes quotes, and paths take /."
         ) from error
+    return _validated(tables, str(path))
+
+
+def settings_from(source: str | Path | Mapping[str, Any] | None) -> Settings:
+    """From a notebook: the path of a petrocore.toml, its tables as a dict, or nothing."""
+    if isinstance(source, str | Path):
+        return load_settings(Path(source).expanduser())
+    return _validated(source or {}, "The settings")
+
+
+def scoped(
+    section: str,
+    settings: str | Path | Mapping[str, Any] | None = None,
+    *,
+    well: str | None = None,
+    survey: str | None = None,
+) -> Scoped[Any]:
+    """One section of the settings, as the functions of the science take it, for one well or survey or for the field.
+
+    `settings` is the path of a petrocore.toml, or its tables as a dict. Where a function takes the plain section,
+    pass `scoped(...).at()`.
+
+    >>> scoped("pay", {"wells": {"F-12": {"pay": {"sw_max": 0.6}}}}, well="F-12").at().sw_max
+    0.6
+    """
+    models = (field.annotation for field in Settings.model_fields.values())
+    sections = {model.section: model for model in models if model is not None and hasattr(model, "section")}
+    if section not in sections:
+        raise SettingsError(f"There is no section {section}. There are: {', '.join(sections)}.")
+    return Scoped.of(settings_from(settings), sections[section], well=well, survey=survey)
+
+
+def _validated(tables: Mapping[str, Any], source: str) -> Settings:
+    try:
+        return Settings.model_validate(tables)
     except ValidationError as error:
-        raise SettingsError("\n".join(f"{path}, {_explain(fault)}" for fault in error.errors())) from error
+        raise SettingsError("\n".join(f"{source}, {_explain(fault)}" for fault in error.errors())) from error
 
 
 def _explain(fault: ErrorDetails) -> str:
