@@ -2,7 +2,10 @@
 
 from functools import lru_cache
 
+from expectations import facies as facies_tables
+from expectations import qc as qc_tables
 from expectations.elastic import CONDITIONS, DATUM, DENSITY_MODELS, LEFT_OUT, LOGS, MODELS, SHEAR_MODELS, SONIC_MODELS
+from expectations.ingest import WELL_HEADER
 from petrocore import prediction
 from petrocore.common.well_header import WellHeader
 from petrocore.engine import Context, Output, field_task, well_task
@@ -40,8 +43,9 @@ def elastic_models(context: Context) -> Output:
     """Fit every sonic, density and shear model, and rank them on wells left out."""
     settings = context.settings(ElasticSettings)
     datum = prediction.usual_datum(_header(context, name) for name in context.each(ingest))
-    flags = ((name, checked.table("logs", prediction.TARGET_FLAGS)) for name, checked in context.each(qc).items())
-    blind = {name for name in context.each(qc) if context.well(name).blind}
+    checked = context.each(qc)
+    flags = ((name, checked[name].table(qc_tables.LOGS, prediction.TARGET_FLAGS)) for name in checked)
+    blind = {name for name in checked if context.well(name).blind}
     plan = prediction.plan_training(flags, blind, settings.training_wells)
 
     fitted = prediction.fit_elastic_models((_load_well(context, name, datum) for name in plan), settings, plan=plan)
@@ -49,8 +53,8 @@ def elastic_models(context: Context) -> Output:
     tables = {MODELS: fitted.ranking}
     if len(fitted.left_out):
         tables[LEFT_OUT] = fitted.left_out
-    models = {_MODEL_DOCUMENTS[log]: prediction.StoredModels.of(models) for log, models in fitted.models.items()}
-    return Output(tables, {**models, DATUM: datum}, fitted.decisions, fitted.summary)
+    stored = {_MODEL_DOCUMENTS[log]: prediction.StoredModels.of(models) for log, models in fitted.models.items()}
+    return Output(tables, {**stored, DATUM: datum}, fitted.decisions, fitted.summary)
 
 
 @well_task(
@@ -75,17 +79,17 @@ def elastic(context: Context) -> Output:
 
 
 def _header(context: Context, well: str) -> WellHeader:
-    return context.each(ingest)[well].document("well", WellHeader)
+    return context.each(ingest)[well].document(WELL_HEADER)
 
 
 def _load_well(context: Context, name: str, datum: prediction.Datum) -> prediction.Well:
     classified = context.each(facies).get(name)
     evaluated = context.each(petrophysics).get(name)
     logs = prediction.prepare_logs(
-        context.each(qc)[name].table("logs", prediction.QC_COLUMNS),
+        context.each(qc)[name].table(qc_tables.LOGS, prediction.QC_COLUMNS),
         _header(context, name),
         datum,
-        facies=classified.table("logs", prediction.FACIES_COLUMNS) if classified else None,
+        facies=classified.table(facies_tables.LOGS, prediction.FACIES_COLUMNS) if classified else None,
         petrophysics=evaluated.table("logs", prediction.PETROPHYSICS_COLUMNS) if evaluated else None,
         neutron_matrix=context.settings(PetrophysicsSettings, well=name).neutron_matrix,
     )

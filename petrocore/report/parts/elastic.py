@@ -4,16 +4,24 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from petrocore.prediction import CHOSEN, POOR_ERROR
 from petrocore.report.blocks import Listing, Part, Plot, Text
 from petrocore.report.parts._rock_templates import template_part
 from petrocore.store.finished import Finished
 
-MEASURED, PREDICTED, BLIND, FAINT = "#222222", "#0072B2", "#D55E00", "#BBBBBB"
-AXES = {"sonic": "Vp (m/s)", "density": "Density (g/cm³)", "shear": "Vs (m/s)"}
+Blocks = list[Text | Plot | Listing]
 
-_RANKED = 14
+_MEASURED = "#222222"
+_PREDICTED = "#0072B2"
+_BLIND = "#D55E00"
+_FAINT = "#BBBBBB"
+_AXES = {"sonic": "Vp (m/s)", "density": "Density (g/cm³)", "shear": "Vs (m/s)"}
+
+_BEST_SHOWN = 14
+_PUBLISHED_SHOWN = 3
 _MOST_TRACKS = 8
-_POOR_ERROR = 0.1
+_GAP_STEPS = 5
+"""Samples more than this many usual steps apart have an interval between them that was not logged."""
 
 
 def field_parts(finished: Finished) -> list[Part]:
@@ -22,24 +30,30 @@ def field_parts(finished: Finished) -> list[Part]:
         return []
     models = artifact.table("models")
     overall = models[models["group"] == "all"]
-    chosen = overall[overall["model"] == "chosen"]
-    blocks: list[Text | Plot | Listing] = [
-        Text(f"{decision}", decision.warning) for decision in artifact.record().decisions if decision.curves
-    ]
-    if len(ranked := overall[overall["common_error"].notna() & (overall["rank"] > 0)]):
+    chosen = overall[overall["model"] == CHOSEN]
+    ranked = overall[overall["common_error"].notna() & (overall["rank"] > 0)]
+    decisions = artifact.record().decisions
+    blocks: Blocks = [Text(str(decision), decision.warning) for decision in decisions if decision.curves]
+    if len(ranked):
         caption = (
             "The best models, and the best of those with published coefficients, on data left out that has every "
             "curve. Blue ones are in the blend; the line is the whole procedure. results/models.parquet has them all."
         )
         blocks.append(Plot(_ranking(ranked, chosen), caption))
     if artifact.has("left_out"):
-        pairs = artifact.table("left_out")
-        blocks.append(Plot(_crossplots(pairs), "Each sample is predicted by models that were not fitted to it."))
-        blocks.append(Listing(_errors(models), "Errors of the chosen blend. The band should hold about 80 %."))
-        for log, rows in pairs.groupby("log", sort=False):
-            caption = f"{str(log).capitalize()}, measured (black) and predicted without it (colour), with its band."
-            blocks.append(Plot(_tracks(rows, AXES[str(log)]), caption))
+        blocks += _left_out(artifact.table("left_out"), models)
     return [Part("Sonic, density and shear models", blocks, _verdict(chosen)), *template_part(finished)]
+
+
+def _left_out(pairs: pd.DataFrame, models: pd.DataFrame) -> Blocks:
+    blocks: Blocks = [
+        Plot(_crossplots(pairs), "Each sample is predicted by models that were not fitted to it."),
+        Listing(_errors(models), "Errors of the chosen blend. The band should hold about 80 %."),
+    ]
+    for log, rows in pairs.groupby("log", sort=False):
+        caption = f"{str(log).capitalize()}, measured (black) and predicted without it (colour), with its band."
+        blocks.append(Plot(_tracks(rows, _AXES[str(log)]), caption))
+    return blocks
 
 
 def _verdict(chosen: pd.DataFrame) -> Text:
@@ -47,12 +61,12 @@ def _verdict(chosen: pd.DataFrame) -> Text:
         f"{log} is off by {error:.1%} on data left out" if calibrated else f"{log} is uncalibrated"
         for log, error, calibrated in chosen[["log", "relative_error", "calibrated"]].itertuples(index=False)
     ]
-    doubtful = not chosen["calibrated"].all() or (chosen["relative_error"] > _POOR_ERROR).any()
+    doubtful = not chosen["calibrated"].all() or (chosen["relative_error"] > POOR_ERROR).any()
     return Text(f"Predicted {'; '.join(phrases)}.", bool(doubtful))
 
 
 def _errors(models: pd.DataFrame) -> pd.DataFrame:
-    rows = models[(models["model"] == "chosen") & (models["samples"] > 0)]
+    rows = models[(models["model"] == CHOSEN) & (models["samples"] > 0)]
     percentages = rows[["relative_error", "bias", "in_band"]].mul(100).round(1)
     percentages.columns = pd.Index(["error, %", "bias, %", "in band, %"])
     return pd.concat([rows[["log", "group", "member", "samples"]], percentages], axis=1)
@@ -62,13 +76,12 @@ def _ranking(ranked: pd.DataFrame, chosen: pd.DataFrame) -> Figure:
     figure = Figure(figsize=(4.6 * ranked["log"].nunique() + 1, 4.6), layout="constrained")
     panels = figure.subplots(1, ranked["log"].nunique(), squeeze=False)[0]
     for axes, (log, rows) in zip(panels, ranked.groupby("log", sort=False), strict=True):
-        published = rows.index[~rows["calibrated"]][:3]
-        rows = rows[(rows["rank"] <= _RANKED) | (rows["weight"] > 0) | rows.index.isin(published)]
-        bars = axes.barh(
-            rows["model"], 100 * rows["common_error"], color=np.where(rows["weight"] > 0, PREDICTED, FAINT)
-        )
+        published = rows.index[~rows["calibrated"]][:_PUBLISHED_SHOWN]
+        rows = rows[(rows["rank"] <= _BEST_SHOWN) | (rows["weight"] > 0) | rows.index.isin(published)]
+        colours = np.where(rows["weight"] > 0, _PREDICTED, _FAINT)
+        bars = axes.barh(rows["model"], 100 * rows["common_error"], color=colours)
         axes.bar_label(bars, fmt="%.1f", fontsize=8, padding=2)
-        axes.axvline(100 * chosen.loc[chosen["log"] == log, "common_error"].iloc[0], color=MEASURED, linewidth=0.8)
+        axes.axvline(100 * chosen.loc[chosen["log"] == log, "common_error"].iloc[0], color=_MEASURED, linewidth=0.8)
         axes.invert_yaxis()
         axes.margins(x=0.15, y=0.02)
         axes.tick_params(axis="y", labelsize=8)
@@ -81,11 +94,12 @@ def _crossplots(pairs: pd.DataFrame) -> Figure:
     panels = figure.subplots(1, pairs["log"].nunique(), squeeze=False)[0]
     for axes, (log, rows) in zip(panels, pairs.groupby("log", sort=False), strict=True):
         for blind, points in rows.groupby("blind"):
-            colour, label = (BLIND, "blind wells") if blind else (PREDICTED, "left out")
+            colour = _BLIND if blind else _PREDICTED
+            label = "blind wells" if blind else "left out"
             axes.plot(points["measured"], points["predicted"], ".", color=colour, ms=2, alpha=0.3, label=label)
         limits = np.nanpercentile(rows[["measured", "predicted"]], [0.1, 99.9]) * [0.97, 1.03]
-        axes.plot(limits, limits, color=MEASURED, linewidth=0.8)
-        axes.set(xlim=limits, ylim=limits, aspect="equal", title=AXES[str(log)], xlabel="Measured", ylabel="Predicted")
+        axes.plot(limits, limits, color=_MEASURED, linewidth=0.8)
+        axes.set(xlim=limits, ylim=limits, aspect="equal", title=_AXES[str(log)], xlabel="Measured", ylabel="Predicted")
         axes.legend(markerscale=5, frameon=False, loc="upper left")
     return figure
 
@@ -95,15 +109,17 @@ def _tracks(pairs: pd.DataFrame, label: str) -> Figure:
     figure = Figure(figsize=(max(1.7 * len(wells), 4), 6.5), layout="constrained")
     for axes, well in zip(figure.subplots(1, len(wells), sharex=True, squeeze=False)[0], wells, strict=True):
         rows = pairs[pairs["WELL"] == well]
-        colour, depth, step = BLIND if rows["blind"].any() else PREDICTED, rows["MD"], rows["MD"].diff()
-        # No line may cross an interval that was not logged.
-        curves = rows[["measured", "predicted", "low", "high"]].mask(step > 5 * step.median(), axis=0)
+        blind = rows["blind"].any()
+        colour = _BLIND if blind else _PREDICTED
+        depth = rows["MD"]
+        step = depth.diff()
+        curves = rows[["measured", "predicted", "low", "high"]].mask(step > _GAP_STEPS * step.median(), axis=0)
         axes.fill_betweenx(depth, curves["low"], curves["high"], color=colour, alpha=0.25, linewidth=0)
-        axes.plot(curves["measured"], depth, color=MEASURED, linewidth=0.5)
+        axes.plot(curves["measured"], depth, color=_MEASURED, linewidth=0.5)
         axes.plot(curves["predicted"], depth, color=colour, linewidth=0.5)
         axes.invert_yaxis()
         axes.tick_params(labelsize=8)
-        axes.set_title(f"{well[:18]}{' (blind)' * (colour == BLIND)}", fontsize=9, parse_math=False)
+        axes.set_title(f"{well[:18]} (blind)" if blind else well[:18], fontsize=9, parse_math=False)
     figure.supxlabel(label, fontsize=10)
     figure.supylabel("MD (m)", fontsize=10)
     return figure
