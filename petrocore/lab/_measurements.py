@@ -35,15 +35,19 @@ def with_velocities(
 
     core[VELOCITIES] = velocities
     core["vs_m_s"] = core[["vs1_m_s", "vs2_m_s"]].mean(axis="columns")
-    core["suspect"] = suspect.any(axis=1)
+    core["suspect"] = _any_wave(suspect)
     core["suspect_waves"] = pd.Series([" ".join(np.array(WAVES)[row]) or None for row in suspect], dtype="str")
     core["sound_vp"] = core["vp_m_s"].mask(suspect[:, _P])
-    core["sound_vs"] = core["vs_m_s"].mask(suspect[:, _SHEAR].any(axis=1))
+    core["sound_vs"] = core["vs_m_s"].mask(_any_wave(suspect[:, _SHEAR]))
     anisotropy = shear_anisotropy(velocities[:, _S1], velocities[:, _S2])
     core["shear_anisotropy"] = np.where(core["sound_vs"].notna(), anisotropy, np.nan)
     core["doubtful_plug"] = core["plug"].map(plugs["doubt"].notna())
     _note_suspects(core[core["suspect"]], record)
     return core
+
+
+def _any_wave(by_wave: Mask) -> Mask:
+    return np.asarray(by_wave.any(axis=1))
 
 
 def _velocities(core: pd.DataFrame, delays: dict[str, float]) -> tuple[Floats, Mask]:
@@ -63,7 +67,7 @@ def _check_lengths(core: pd.DataFrame, measured: Mask, record: Record) -> None:
     remedy = "Add a length_mm column to the times, or to a table of plugs"
     if not measured.any():
         raise MissingDataError(f"No plug has a length, so there are no velocities. {remedy}.")
-    without_length = core.loc[~measured.any(axis=1), "plug"].unique()
+    without_length = core.loc[~_any_wave(measured), "plug"].unique()
     if len(without_length):
         record.note("plugs without a length", listed(without_length), remedy, "file", warn=True)
 
@@ -93,7 +97,7 @@ def _impossible_vp_vs(velocities: Floats, suspect: Mask) -> Mask:
     """No solid has such a ratio. Unless one of the two picks is already known to be wrong, either may be."""
     too_fast = velocities[:, _SHEAR] * LEAST_VP_VS >= velocities[:, [_P]]
     unexplained = too_fast & ~suspect[:, _SHEAR] & ~suspect[:, [_P]]
-    return np.column_stack([unexplained.any(axis=1), unexplained])
+    return np.column_stack([_any_wave(unexplained), unexplained])
 
 
 def _note_suspects(suspects: pd.DataFrame, record: Record) -> None:

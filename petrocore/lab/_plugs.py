@@ -58,7 +58,7 @@ def _positive(values: "pd.Series[float]") -> "pd.Series[float]":
 
 
 def _excess_mass(plugs: pd.DataFrame, record: Record) -> "pd.Series[float]":
-    mass = _positive(plugs["dry_mass_g"]).to_numpy()
+    mass = np.asarray(_positive(plugs["dry_mass_g"]), np.float64)
     length = plugs["length_mm"].to_numpy()
     density = (plugs["grain_density"] * (1 - plugs["porosity"])).to_numpy()
     unsized = plugs["diameter_mm"].isna().to_numpy()

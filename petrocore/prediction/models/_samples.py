@@ -73,7 +73,8 @@ def evenly(rows: Mask, most: int) -> Indices:
     indices = np.flatnonzero(rows)
     if len(indices) <= most:
         return indices
-    return indices[np.linspace(0, len(indices) - 1, most).astype(int)]
+    places: Indices = np.linspace(0, len(indices) - 1, most).astype(int)
+    return indices[places]
 
 
 def running_mean_name(column: str, window_m: int) -> str:
