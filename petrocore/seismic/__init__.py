@@ -17,11 +17,16 @@ from petrocore.seismic.picking import Picker, map_along, map_between
 from petrocore.seismic.surfaces import Layering, fill_horizons
 from petrocore.seismic.ties import (
     Drift,
+    SurveyData,
+    SurveyToTie,
     Tie,
     TimeDepth,
+    WellTies,
+    WellToTie,
     calibrate_sonic,
     integrate_sonic,
     synthetic_seismogram,
+    tie_to_surveys,
     tie_well,
 )
 from petrocore.seismic.wavelets import field_wavelet, ricker, rotate_phase, statistical_wavelet
@@ -34,8 +39,12 @@ __all__ = [
     "Picker",
     "QEstimate",
     "Recipe",
+    "SurveyData",
+    "SurveyToTie",
     "Tie",
     "TimeDepth",
+    "WellTies",
+    "WellToTie",
     "WellTrack",
     "band_pass",
     "calibrate_sonic",
@@ -55,5 +64,6 @@ __all__ = [
     "statistical_wavelet",
     "synthetic_seismogram",
     "tecva",
+    "tie_to_surveys",
     "tie_well",
 ]

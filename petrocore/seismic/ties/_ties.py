@@ -9,6 +9,7 @@ from petrocore.common.arrays import Floats
 from petrocore.errors import MissingDataError
 from petrocore.seismic.ties._synthetics import TimeLog
 from petrocore.seismic.ties._tie_search import TieSearch
+from petrocore.seismic.ties._wavelet_fit import PhaseRange
 from petrocore.seismic.wavelets import (
     cosine_taper,
     peak_frequency,
@@ -32,6 +33,17 @@ LEAST_OVERLAP = 0.6
 CHANCE_PERCENTILE = 99.0
 BLUENESS = (0.0, 0.5, 1.0)
 """The colours of reflectivity under which the statistical wavelet is tried."""
+FULL_OVERLAP = 0.95
+"""Shifts that keep this share of the longest overlap count as keeping it all."""
+SHIFTS_PER_PERIOD = 48
+LAGS_PER_PERIOD = 24
+WIDE_SEARCH_PERIODS = 3
+WIDE_LAGS_PER_PERIOD = 16
+"""A search that reaches further than three periods stretches in coarser steps, to bound its cost."""
+FEWEST_SAMPLES = 8
+_SPECTRUM_WAVELET_MS = 256.0
+"""The length of the wavelet from which the dominant frequency is read: several periods of any usual seismic."""
+_FLAT_REFLECTIVITY = 1e-6
 
 
 @dataclass(frozen=True)
@@ -67,16 +79,19 @@ class Tie:
         return float(np.abs(np.diff(self.lags_ms) / np.diff(self.knots_ms)).max(initial=0))
 
     def seismic_times(self, log_times_ms: Floats) -> Floats:
+        """Where the tie puts these times of the log."""
         return log_times_ms + np.interp(log_times_ms, self.knots_ms - self.lags_ms, self.lags_ms)
 
     def log_times(self, seismic_times_ms: Floats) -> Floats:
+        """The inverse of `seismic_times`."""
         return seismic_times_ms - np.interp(seismic_times_ms, self.knots_ms, self.lags_ms)
 
 
 def phase_randomised(trace: Floats, count: int, seed: int = 0) -> Floats:
-    """Traces with this one's amplitude spectrum and random phases, one to a row."""
+    """Traces with this one's amplitude spectrum and random phases, one to a row. Theiler et al. (1992)."""
     # Untapered, the jump between the ends would pass for high frequencies, and make chance look lower than it is.
-    amplitude = np.abs(np.fft.rfft((trace - trace.mean()) * cosine_taper(len(trace), min(0.1, 8 / len(trace)))))
+    taper = cosine_taper(len(trace), min(0.1, 8 / len(trace)))
+    amplitude = np.abs(np.fft.rfft((trace - trace.mean()) * taper))
     phases = np.random.default_rng(seed).uniform(0, 2 * np.pi, (count, len(amplitude)))
     return np.fft.irfft(amplitude * np.exp(1j * phases), len(trace))
 
@@ -99,73 +114,91 @@ def tie_well(
     trials: int = 300,
     seed: int = 0,
 ) -> Tie:
-    """Tie an impedance log, at its rising two-way times, to a trace, given over the window to be compared.
+    """Tie an impedance log, at its rising two-way times in ms, to a trace, given over the window to be compared.
+
+        trace(t) = wavelet * reflectivity(t - lag(t)) + noise
 
     Finds the bulk shift, the phase, a stretch and the wavelet that correlate best, then runs the same search on
-    ``trials`` phase-randomised copies of the trace. A tie whose ``correlation`` does not beat ``chance`` means
-    nothing. A window of under 16 dominant periods gets no stretch, and an ``auto`` wavelet is fitted by least squares
-    only in a window of five times its length. ``log_window_ms`` leaves out the rest of the log.
+    `trials` phase-randomised copies of the trace. A tie whose `correlation` does not beat `chance` means nothing.
+
+    Holds where one wavelet describes the whole window, which must span three dominant periods. A window of under 16
+    gets no stretch, and an `auto` wavelet is fitted by least squares only in a window of five times its length.
+    `log_window_ms` leaves out the rest of the log. White and Simm (2003); the chance level, Theiler et al. (1992).
 
     Raises MissingDataError if the log and the trace overlap too little, or if either is flat.
     """
     if len(times_ms) < 2 or np.count_nonzero(np.isfinite(log_times_ms) & (impedance > 0)) < 2:
         raise MissingDataError("there is no impedance log, or no seismic, to compare")
-    interval = float(times_ms[1] - times_ms[0])
-    log = TimeLog.of(log_times_ms, impedance, interval)
+    interval_ms = float(times_ms[1] - times_ms[0])
+    log = TimeLog.of(log_times_ms, impedance, interval_ms)
     if log_window_ms:
         log = replace(log, logged=log.logged & (log.times >= log_window_ms[0]) & (log.times <= log_window_ms[1]))
-    centre, reach = (0.0, max_shift_ms) if shift_ms is None else (shift_ms, 0.0)
-    times_ms, trace = _within_reach(log, times_ms, trace, centre, reach)
-    frequency = ricker_hz or peak_frequency(statistical_wavelet(trace, interval, 256.0), interval)
-    period = 1000 / frequency
-    shifts, usual_shift = _shifts(log, times_ms, centre, reach, period)
+    centre_ms = 0.0 if shift_ms is None else shift_ms
+    reach_ms = max_shift_ms if shift_ms is None else 0.0
+    times_ms, trace = _within_reach(log, times_ms, trace, centre_ms, reach_ms)
+
+    frequency_hz = ricker_hz or _dominant_frequency(trace, interval_ms)
+    period_ms = 1000 / frequency_hz
+    shifts, usual_shift = _shifts(log, times_ms, centre_ms, reach_ms, period_ms)
     compared = times_ms[log.covers(times_ms - usual_shift)]
-    if np.abs(log.reflectivity_at(compared - usual_shift)).max() < 1e-6:
+    if np.abs(log.reflectivity_at(compared - usual_shift)).max() < _FLAT_REFLECTIVITY:
         raise MissingDataError("the impedance log is constant over the window")
 
-    duration = len(compared) * interval
-    length = wavelet_length_ms or min(WAVELET_PERIODS * period, duration)
+    duration_ms = len(compared) * interval_ms
+    length_ms = wavelet_length_ms or min(WAVELET_PERIODS * period_ms, duration_ms)
     if wavelet == "auto":
-        free = phase_deg is None and polarity == "auto" and duration >= LEAST_SQUARES_WAVELET_LENGTHS * length
-        wavelet = "ricker" if ricker_hz else "least_squares" if free else "statistical"
-    if wavelet == "ricker":
-        starts: tuple[Floats, ...] = (ricker(frequency, interval, length),)
-    else:
-        starts = tuple(statistical_wavelet(trace, interval, length, blueness) for blueness in BLUENESS)
-    segments = min(int(duration / (SEGMENT_PERIODS * period)), MOST_SEGMENTS) if max_velocity_change else 0
-    knots = np.linspace(compared[0], compared[-1], segments + 1) if segments > 1 else compared.mean(keepdims=True)
-    phase_centre, phase_reach = np.radians(_phases(phase_deg, polarity))
-    lag_step = period / (24 if reach <= 3 * period else 16)  # A wide search is coarser, to bound its cost.
+        phase_is_free = phase_deg is None and polarity == "auto"
+        window_is_long = duration_ms >= LEAST_SQUARES_WAVELET_LENGTHS * length_ms
+        wavelet = _automatic_method(ricker_hz, may_fit_freely=phase_is_free and window_is_long)
+    segments = min(int(duration_ms / (SEGMENT_PERIODS * period_ms)), MOST_SEGMENTS) if max_velocity_change else 0
+    search_is_wide = reach_ms > WIDE_SEARCH_PERIODS * period_ms
     search = TieSearch(
-        log, times_ms, starts, shifts, knots, lag_step, max_velocity_change, phase_centre, phase_reach,
+        log=log,
+        times=times_ms,
+        wavelets=_starting_wavelets(wavelet, trace, frequency_hz, interval_ms, length_ms),
+        shifts=shifts,
+        knots=np.linspace(compared[0], compared[-1], segments + 1) if segments > 1 else compared.mean(keepdims=True),
+        lag_step=period_ms / (WIDE_LAGS_PER_PERIOD if search_is_wide else LAGS_PER_PERIOD),
+        steepest=max_velocity_change,
+        phases=PhaseRange(*np.radians(_allowed_phases(phase_deg, polarity))),
         least_squares=wavelet == "least_squares",
-    )  # fmt: skip
-    fits = search.run(np.vstack([trace - trace.mean(), phase_randomised(trace, trials, seed)]))
+    )
+    return _tie_against_chance(search, trace, phase_randomised(trace, trials, seed), wavelet, frequency_hz)
 
-    compared = times_ms[log.covers(times_ms - np.interp(times_ms, knots, fits.lags[0]))]
+
+def _tie_against_chance(
+    search: TieSearch, trace: Floats, randomised: Floats, method: WaveletMethod, frequency_hz: float
+) -> Tie:
+    all_lags, fits = search.run(np.vstack([trace - trace.mean(), randomised]))
+    lags = all_lags[0]
+    wavelet = fits.wavelets[0]
     by_chance = fits.correlation[1:]
+    compared = search.times[search.log.covers(search.times - np.interp(search.times, search.knots, lags))]
     return Tie(
         correlation=float(fits.correlation[0]),
-        chance=float(np.percentile(by_chance, CHANCE_PERCENTILE, method="weibull")) if trials else np.nan,
-        knots_ms=knots,
-        lags_ms=fits.lags[0],
-        phase_deg=wavelet_phase(fits.wavelets[0]) if search.least_squares else wrap_degrees(np.degrees(fits.phase[0])),
-        wavelet=fits.wavelets[0],
-        wavelet_method=wavelet,
-        frequency_hz=frequency,
+        chance=float(np.percentile(by_chance, CHANCE_PERCENTILE, method="weibull")) if len(by_chance) else np.nan,
+        knots_ms=search.knots,
+        lags_ms=lags,
+        phase_deg=wavelet_phase(wavelet) if search.least_squares else wrap_degrees(np.degrees(fits.phase[0])),
+        wavelet=wavelet,
+        wavelet_method=method,
+        frequency_hz=frequency_hz,
         top_ms=float(compared[0]),
         base_ms=float(compared[-1]),
-        shifts_ms=(float(shifts[0]), float(shifts[-1])),
+        shifts_ms=(float(search.shifts[0]), float(search.shifts[-1])),
         trials=by_chance,
     )
 
 
-def _within_reach(log: TimeLog, times: Floats, trace: Floats, centre: float, reach: float) -> tuple[Floats, Floats]:
-    logged = log.times[log.logged] + centre
+def _within_reach(
+    log: TimeLog, times: Floats, trace: Floats, centre_ms: float, reach_ms: float
+) -> tuple[Floats, Floats]:
+    """The times and the trace where some shift could bring the log."""
+    logged = log.times[log.logged] + centre_ms
     if not len(logged):
         raise MissingDataError("the impedance log has too many gaps")
-    near = (times >= logged[0] - reach) & (times <= logged[-1] + reach)
-    if near.sum() < 8:
+    near = (times >= logged[0] - reach_ms) & (times <= logged[-1] + reach_ms)
+    if near.sum() < FEWEST_SAMPLES:
         raise MissingDataError(
             f"the log spans {logged[0]:.0f} to {logged[-1]:.0f} ms, and the seismic window {times[0]:.0f} to "
             f"{times[-1]:.0f} ms"
@@ -175,25 +208,48 @@ def _within_reach(log: TimeLog, times: Floats, trace: Floats, centre: float, rea
     return times[near], trace[near]
 
 
-def _shifts(log: TimeLog, times: Floats, centre: float, reach: float, period: float) -> tuple[Floats, float]:
+def _dominant_frequency(trace: Floats, interval_ms: float) -> float:
+    return peak_frequency(statistical_wavelet(trace, interval_ms, _SPECTRUM_WAVELET_MS), interval_ms)
+
+
+def _shifts(log: TimeLog, times: Floats, centre_ms: float, reach_ms: float, period_ms: float) -> tuple[Floats, float]:
     """The shifts that keep enough of the log in the window, and the nearest to the centre of those that keep most."""
-    half = int(np.ceil(reach / (period / 48)))
-    shifts = centre + np.arange(-half, half + 1) * reach / max(half, 1)
-    overlap = log.covers(times - shifts[:, None]).sum(axis=1) * (times[1] - times[0])
-    shortest = SHORTEST_WINDOW_PERIODS * period
-    if overlap.max() < shortest:
+    half = int(np.ceil(reach_ms / (period_ms / SHIFTS_PER_PERIOD)))
+    shifts = centre_ms + np.arange(-half, half + 1) * reach_ms / max(half, 1)
+    overlap_ms = log.covers(times - shifts[:, None]).sum(axis=1) * (times[1] - times[0])
+    shortest_ms = SHORTEST_WINDOW_PERIODS * period_ms
+    if overlap_ms.max() < shortest_ms:
         raise MissingDataError(
-            f"the log covers {overlap.max():.0f} ms of the window, and a tie needs {shortest:.0f} ms, or "
+            f"the log covers {overlap_ms.max():.0f} ms of the window, and a tie needs {shortest_ms:.0f} ms, or "
             f"{SHORTEST_WINDOW_PERIODS:g} periods of the seismic"
         )
-    enough = np.flatnonzero(overlap >= max(LEAST_OVERLAP * overlap.max(), shortest))
-    fullest = shifts[overlap >= 0.95 * overlap.max()]
-    return shifts[enough[0] : enough[-1] + 1], float(fullest[np.abs(fullest - centre).argmin()])
+    enough = np.flatnonzero(overlap_ms >= max(LEAST_OVERLAP * overlap_ms.max(), shortest_ms))
+    fullest = shifts[overlap_ms >= FULL_OVERLAP * overlap_ms.max()]
+    return shifts[enough[0] : enough[-1] + 1], float(fullest[np.abs(fullest - centre_ms).argmin()])
 
 
-def _phases(phase_deg: float | None, polarity: Polarity) -> tuple[float, float]:
-    """The middle of the allowed phases, and how far they reach to either side."""
+def _automatic_method(ricker_hz: float | None, *, may_fit_freely: bool) -> WaveletMethod:
+    if ricker_hz:
+        return "ricker"
+    return "least_squares" if may_fit_freely else "statistical"
+
+
+def _starting_wavelets(
+    method: WaveletMethod, trace: Floats, frequency_hz: float, interval_ms: float, length_ms: float
+) -> tuple[Floats, ...]:
+    if method == "ricker":
+        return (ricker(frequency_hz, interval_ms, length_ms),)
+    return tuple(statistical_wavelet(trace, interval_ms, length_ms, blueness) for blueness in BLUENESS)
+
+
+def is_reversed(phase_deg: float) -> bool:
+    """Whether, at this phase, a rise in impedance is nearer to a trough than to a peak."""
+    return abs(phase_deg) > 90
+
+
+def _allowed_phases(phase_deg: float | None, polarity: Polarity) -> tuple[float, float]:
+    """The middle of the allowed phases, in degrees, and how far they reach to either side."""
     if phase_deg is None:
         return {"auto": (0.0, 180.0), "normal": (0.0, 90.0), "reversed": (180.0, 90.0)}[polarity]
-    contradicts = polarity != "auto" and (polarity == "reversed") != (abs(wrap_degrees(phase_deg)) > 90)
-    return phase_deg + 180 * contradicts, 0.0
+    contradicts_polarity = polarity != "auto" and (polarity == "reversed") != is_reversed(wrap_degrees(phase_deg))
+    return phase_deg + 180 if contradicts_polarity else phase_deg, 0.0

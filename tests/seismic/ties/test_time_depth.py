@@ -1,10 +1,9 @@
 import numpy as np
 import pytest
 
+from petrocore.seismic.ties._checkshots import calibrate_sonic, consistent_checkshots
 from petrocore.seismic.ties._time_depth import (
     TimeDepth,
-    calibrate_sonic,
-    consistent_checkshots,
     integrate_sonic,
     replacement_velocity,
 )
