@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from expectations.ingest import CHECKSHOTS, TOPS, WELL
+from expectations.ingest import CHECKSHOTS, TOPS, WELL_HEADER
 from expectations.ingest import LOGS as RAW_LOGS
 from expectations.seismic import HORIZONS, TRACES
 from expectations.ties import AT_WELL, LOGS, PANELS, TIES, TIME_DEPTH, WAVELETS
@@ -60,7 +60,7 @@ def _well(context: Context) -> WellToTie:
         checkshots=ingested.optional_table(CHECKSHOTS),
         tops=ingested.optional_table(TOPS),
         time_curve=raw_logs["LOG_TWT"].to_numpy(np.float64) if "LOG_TWT" in raw_logs else None,
-        water_depth_m=ingested.document(WELL).water_depth_m,
+        water_depth_m=ingested.document(WELL_HEADER).water_depth_m,
     )
 
 

@@ -1,19 +1,15 @@
-"""Seismic conditioning, well ties and acoustic inversion."""
+"""Seismic conditioning, well ties and acoustic inversion.
 
-from petrocore.seismic.conditioning import (
-    Mute,
-    QEstimate,
-    band_pass,
-    curvelet_denoise,
-    estimate_q,
-    inverse_q_operator,
-    rms_amplitude,
-    tecva,
-)
+`tie_to_surveys` does the whole job for one well; `invert_survey` and `map_impedance` do it for one survey.
+"""
+
+from petrocore.seismic.background import Background, WellTrack
+from petrocore.seismic.conditioning import Mute, QEstimate, band_pass, curvelet_denoise, estimate_q, inverse_q_operator, rms_amplitude, tecva
 from petrocore.seismic.gridded import horizon_grids
-from petrocore.seismic.inversion import Background, Recipe, WellTrack, invert
+from petrocore.seismic.inversion import InMemory, SurveyInversion, SurveyToInvert, WellTie, invert_survey
 from petrocore.seismic.inversion import InversionSummary as InversionSummary
-from petrocore.seismic.picking import Picker, map_along, map_between
+from petrocore.seismic.picking import ImpedanceMaps, Picker, map_along, map_between, map_impedance
+from petrocore.seismic.solvers import Recipe, invert
 from petrocore.seismic.surfaces import Layering, fill_horizons
 from petrocore.seismic.ties import (
     Drift,
@@ -41,7 +37,7 @@ __all__ = [
     "Recipe",
     "SurveyData",
     "SurveyToTie",
-    "Tie",
+    "Tie", "InMemory", "SurveyInversion", "SurveyToInvert", "WellTie", "invert_survey", "ImpedanceMaps", "map_impedance",
     "TimeDepth",
     "WellTies",
     "WellToTie",

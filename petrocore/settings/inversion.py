@@ -34,6 +34,10 @@ class HorizonMap(Section):
     statistic: Literal["mean", "minimum", "maximum", "rms"] = "mean"
     """What is taken over the interval."""
 
+    @property
+    def is_interval(self) -> bool:
+        return self.base is not None or self.base_offset_ms is not None
+
     @model_validator(mode="after")
     def _interval_is_not_empty(self) -> Self:
         if self.base is None and self.base_offset_ms is not None and self.base_offset_ms <= self.top_offset_ms:

@@ -5,7 +5,7 @@ from typing import Literal, Self
 from pydantic import Field, NonNegativeInt, PositiveInt, model_validator
 
 from petrocore.common.validated import Finite, Fraction, NotNegative, Positive, Validated
-from petrocore.seismic.inversion._recipe import Method, Recipe
+from petrocore.seismic.solvers import Method, Recipe
 from petrocore.seismic.inversion._uncertainty import Spread
 
 Guide = Literal["horizons", "dips", "time"]

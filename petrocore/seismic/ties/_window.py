@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from petrocore.common.arrays import Floats
+from petrocore.common.runs import true_runs
 from petrocore.decisions import Decision
 from petrocore.errors import MissingDataError
 from petrocore.seismic.ties._well import WellToTie
@@ -44,8 +45,8 @@ def live_samples(times: Floats, trace: Floats, windows: Sequence[tuple[float, fl
     live = np.isfinite(trace) & below_top_mute & above_base_mute
     for top, base in windows:
         live &= (times >= top) & (times <= base)
-    runs = np.flatnonzero(np.diff(live, prepend=False, append=False)).reshape(-1, 2)
-    if not len(runs):
+    starts, stops = true_runs(live)
+    if not len(starts):
         raise MissingDataError("there is no live seismic along it within the window")
-    start, stop = runs[np.diff(runs).argmax()]
-    return slice(start, stop)
+    longest = (stops - starts).argmax()
+    return slice(starts[longest], stops[longest])

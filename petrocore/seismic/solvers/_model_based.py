@@ -5,21 +5,24 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from petrocore.common.arrays import Floats
-from petrocore.seismic.inversion._dips import Scales, Structure
-from petrocore.seismic.inversion._modelling import (
-    Block,
+from petrocore.seismic.dips import Scales, Structure
+from petrocore.seismic.gridded import Block
+from petrocore.seismic.solvers._modelling import (
     along_time,
     convolution_matrix,
     impedance_kernel,
     modelling_matrix,
 )
-from petrocore.seismic.inversion._recipe import BAND_NOISE, Recipe, pass_weights
+from petrocore.seismic.solvers._recipe import BAND_NOISE, Recipe, pass_weights
 
 PRIOR_CORNER_HZ = 3.0
 """Below this frequency the prior's spectrum is flat."""
 
 _NEGLIGIBLE = 0.02
+"""A mode whose power is under this share of the damping would be kept by less than this share."""
 _BOUND_ITERATIONS = 60
+_BOUND_PENALTY = 4
+"""ADMM's penalty, over the mean variance of the posterior. It sets only how fast the iterations settle."""
 
 
 def prior_covariance(samples: int, interval_ms: float, slope: float) -> Floats:
@@ -53,15 +56,16 @@ class _Modes:
 class ModelBased:
     """The departure C G' (G C G' + N (1 + L^2 k^2))^-1 (seismic - G background).
 
-    G is the modelling, C the prior covariance, N the noise, L ``lateral_traces`` and k the wavenumber along the dips.
+    G is the modelling, C the prior covariance, N the noise, L `lateral_traces` and k the wavenumber along the dips.
     One eigendecomposition of G C G' solves for time, and a split into lateral bands for space: nothing iterates. The
     model runs on beyond both ends of the trace, so reflections from outside it are not forced into it.
+    It is the mean of the posterior of a linear Gaussian problem: Tarantola (2005).
     """
 
     wavelet: Floats
     samples: int
     interval_ms: float
-    _known: dict[float, _Modes] = field(default_factory=dict, init=False, repr=False)
+    _modes_by_slope: dict[float, _Modes] = field(default_factory=dict, init=False, repr=False)
 
     def on_block(
         self, seismic: Block, background: Block, structure: Structure | None, scales: Scales, recipe: Recipe
@@ -89,7 +93,7 @@ class ModelBased:
         return np.asarray((weights * misfit).sum(axis=0) @ modes.to_departure[:rank])
 
     def bound(self, departure: Block, limit: float, recipe: Recipe) -> None:
-        """In place, bring each trace within +-limit at the least cost to its fit, by ADMM.
+        """In place, bring each trace within +-limit at the least cost to its fit, by ADMM (Boyd et al., 2011).
 
         Clipping would leave the side lobes of what it cut; this moves the samples around to make up for it.
         """
@@ -97,32 +101,43 @@ class ModelBased:
         outside = np.flatnonzero((traces.max(axis=1) > limit) | (traces.min(axis=1) < -limit))
         if not len(outside):
             return
-        modes, half = self._modes(recipe.prior_slope), len(impedance_kernel(self.wavelet)) // 2
-        resolved = modes.to_departure * np.sqrt(modes.peak / (modes.power + recipe.damping))[:, None]
-        prior = prior_covariance(self.samples + 2 * half, self.interval_ms, recipe.prior_slope)[half:-half, half:-half]
-        posterior = prior - resolved.T @ resolved
-        posterior *= 4 / np.mean(np.diag(posterior))
+        posterior = self._posterior_covariance(recipe)
+        posterior *= _BOUND_PENALTY / np.mean(np.diag(posterior))
         step = np.linalg.solve(np.eye(self.samples) + posterior, posterior).astype(np.float32)
         free = traces[outside]
-        held, excess = np.clip(free, -limit, limit), np.zeros_like(free)
+        held = np.clip(free, -limit, limit)
+        excess = np.zeros_like(free)
         for _ in range(_BOUND_ITERATIONS):
             excess += free + (held - excess - free) @ step
             held = np.clip(excess, -limit, limit)
             excess -= held
         traces[outside] = held
 
+    def _posterior_covariance(self, recipe: Recipe) -> Floats:
+        """C - C G' (G C G' + N)^-1 G C, for one trace."""
+        modes = self._modes(recipe.prior_slope)
+        half = len(impedance_kernel(self.wavelet)) // 2
+        resolved = modes.to_departure * np.sqrt(modes.peak / (modes.power + recipe.damping))[:, None]
+        prior = prior_covariance(self.samples + 2 * half, self.interval_ms, recipe.prior_slope)[half:-half, half:-half]
+        return np.asarray(prior - resolved.T @ resolved)
+
     def _modes(self, slope: float) -> _Modes:
-        if slope not in self._known:
-            kernel = impedance_kernel(self.wavelet)
-            modelling, half = convolution_matrix(kernel, self.samples), len(kernel) // 2
-            cross = modelling @ prior_covariance(modelling.shape[1], self.interval_ms, slope)
-            power, vectors = np.linalg.eigh(cross @ modelling.T)
-            peak, modes = float(power[-1]), np.ascontiguousarray(vectors[:, ::-1].T)
-            self._known[slope] = _Modes(
-                peak,
-                np.maximum(power[::-1] / peak, 0),
-                modes.astype(np.float32),
-                (modes @ modelling_matrix(self.wavelet, self.samples)).astype(np.float32),
-                (modes @ cross[:, half:-half] / peak).astype(np.float32),
-            )
-        return self._known[slope]
+        if slope not in self._modes_by_slope:
+            self._modes_by_slope[slope] = self._decompose(slope)
+        return self._modes_by_slope[slope]
+
+    def _decompose(self, slope: float) -> _Modes:
+        kernel = impedance_kernel(self.wavelet)
+        half = len(kernel) // 2
+        modelling = convolution_matrix(kernel, self.samples)
+        cross_covariance = modelling @ prior_covariance(modelling.shape[1], self.interval_ms, slope)
+        power, vectors = np.linalg.eigh(cross_covariance @ modelling.T)
+        peak = float(power[-1])
+        modes = np.ascontiguousarray(vectors[:, ::-1].T)
+        return _Modes(
+            peak=peak,
+            power=np.maximum(power[::-1] / peak, 0),
+            of_seismic=modes.astype(np.float32),
+            of_background=(modes @ modelling_matrix(self.wavelet, self.samples)).astype(np.float32),
+            to_departure=(modes @ cross_covariance[:, half:-half] / peak).astype(np.float32),
+        )

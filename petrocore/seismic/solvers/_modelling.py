@@ -1,14 +1,12 @@
-"""From ln(impedance) to seismic, and the filters that the inversions share. Time is the last axis throughout."""
+"""From ln(impedance) to seismic. Time is the last axis throughout."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from petrocore.common.arrays import Floats
+from petrocore.seismic.gridded import Block
 
-Block = NDArray[np.float32]
-"""Samples by (rows, columns, time). A line has one row."""
-
-_STRETCH = 96
+_SAMPLES_AT_ONCE = 96
 
 # Eighth-order central difference. Two points would shift the result by half a sample, and three would lose a tenth
 # of the amplitude at a quarter of Nyquist.
@@ -45,32 +43,21 @@ def modelling_matrix(wavelet: Floats, samples: int) -> Floats:
 
 
 def along_time(traces: NDArray[np.floating], matrix: NDArray[np.floating]) -> Block:
-    """``matrix`` applied to every trace, as one single-precision product."""
+    """`matrix` applied to every trace, as one single-precision product."""
     flat = traces.reshape(-1, traces.shape[-1]) @ matrix.astype(np.float32, copy=False).T
     return np.asarray(flat.reshape(*traces.shape[:-1], len(matrix)))
 
 
 def synthetic(log_impedance: Block, wavelet: Floats) -> Block:
-    """The seismic of these traces. ``modelling_matrix`` is a narrow band, so it is applied a stretch at a time."""
-    kernel, samples = impedance_kernel(wavelet), log_impedance.shape[-1]
-    matrix, seismic = convolution_matrix(kernel, _STRETCH).astype(np.float32), np.empty_like(log_impedance)
-    extended = np.pad(log_impedance, [(0, 0)] * (log_impedance.ndim - 1) + [(len(kernel) // 2,) * 2], "edge")
-    for start in range(0, samples, _STRETCH):
-        count = min(_STRETCH, samples - start)
+    """The seismic of these traces. `modelling_matrix` is a narrow band, so it is applied a stretch at a time."""
+    kernel = impedance_kernel(wavelet)
+    half = len(kernel) // 2
+    samples = log_impedance.shape[-1]
+    matrix = convolution_matrix(kernel, _SAMPLES_AT_ONCE).astype(np.float32)
+    extended = np.pad(log_impedance, [(0, 0)] * (log_impedance.ndim - 1) + [(half, half)], "edge")
+    seismic = np.empty_like(log_impedance)
+    for start in range(0, samples, _SAMPLES_AT_ONCE):
+        count = min(_SAMPLES_AT_ONCE, samples - start)
         reach = count + len(kernel) - 1
         seismic[..., start : start + count] = extended[..., start : start + reach] @ matrix[:count, :reach].T
     return seismic
-
-
-def low_pass(values: Floats, cutoff_hz: float, interval_ms: float) -> Floats:
-    """A zero-phase Butterworth filter that halves the amplitude at the cut-off. The ends are mirrored."""
-    from scipy.fft import dct, idct
-
-    frequency = np.arange(values.shape[-1]) * 500 / (interval_ms * values.shape[-1])
-    return np.asarray(idct(dct(values) / (1 + (frequency / cutoff_hz) ** 8)))
-
-
-def bridge_gaps(values: Floats) -> Floats:
-    """Straight lines across NaN, and the end values held beyond the ends."""
-    known = np.flatnonzero(np.isfinite(values))
-    return np.interp(np.arange(len(values)), known, values[known])
