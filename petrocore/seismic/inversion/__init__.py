@@ -12,3 +12,4 @@ from petrocore.seismic.inversion._workers import InMemory as InMemory
 from petrocore.seismic.inversion._workers import InvertedTile as InvertedTile
 from petrocore.seismic.inversion._workers import TileStatistics as TileStatistics
 from petrocore.seismic.inversion._workers import TileWorkers as TileWorkers
+from petrocore.seismic.inversion._uncertainty import Spread as Spread

@@ -1,6 +1,5 @@
 """The inversion and maps stages on small surveys, with ties made from the truth."""
 
-import json
 from types import SimpleNamespace
 
 import numpy as np
@@ -10,16 +9,17 @@ import segyio
 
 from petrocore.engine.context import Context, map_here
 from petrocore.errors import SettingsError
-from petrocore.formats.segy._write import write_segy
+from petrocore.formats.segy import open_segy, write_segy
 from petrocore.formats.surfaces._horizons import read_horizons
 from petrocore.report.blocks import Plot
 from petrocore.report.parts.inversion import survey_parts
 from petrocore.seismic.wavelets import ricker
 from petrocore.settings.layers import Layer
 from petrocore.store.artifact import Artifact
-from tasks.inversion import _inversion_site
-from tasks.inversion import _maps as maps
-from tasks.inversion import _task as inversion
+from petrocore.store.documents import write_document
+from tasks.inversion import inversion, maps
+from petrocore.seismic import gridded, InMemory, SurveyToInvert, WellTie, invert_survey
+from petrocore.settings.inversion import InversionSettings
 
 TIMES = 1000 + 4.0 * np.arange(130)
 ROW, COLUMN = np.indices((22, 26))
@@ -29,7 +29,7 @@ MARKER_MS = 1250
 
 
 def earth():
-    """Dipping layers whose impedances change across the survey, with one strong interface at ``MARKER_MS``."""
+    """Dipping layers whose impedances change across the survey, with one strong interface at `MARKER_MS`."""
     random = np.random.default_rng(3)
     interfaces = np.sort(np.append(800 + np.cumsum(random.uniform(10, 34, 45)), MARKER_MS))
     interfaces = interfaces[(np.abs(interfaces - MARKER_MS) > 20) | (interfaces == MARKER_MS)]
@@ -53,7 +53,7 @@ def artifact(folder, tables, documents):
     for name, table in tables.items():
         table.to_parquet(folder / f"{name}.parquet")
     for name, document in documents.items():
-        (folder / f"{name}.json").write_text(json.dumps(document, default=lambda value: value.tolist()))
+        write_document(folder / f"{name}.json", document, type(document))
     return Artifact(folder)
 
 
@@ -74,7 +74,8 @@ class Survey:
         write_segy(folder / "cube.sgy", seismic[present] * self.live[:, None], self.traces, 4.0, TIMES[0])
         holed = np.where((rows > 12) & (rows < 16) & (columns == 15), np.nan, MARKER_MS + SHIFT[present])
         horizons = {"horizons": self.traces[["TRACE"]].assign(Marker=holed)} if horizon else {}
-        document = {"row_spacing_m": 25.0, "column_spacing_m": 25.0, "horizons": ["Marker"] * horizon}
+        document = {"kind": "cube", "rows": 22, "columns": 26, "row_spacing_m": 25.0, "column_spacing_m": 25.0}
+        document |= {"samples": 130, "interval_ms": 4.0, "start_ms": TIMES[0], "horizons": ["Marker"] * horizon}
         self.seismic = artifact(folder / "seismic", {"traces": self.traces, **horizons}, {"survey": document})
 
     def tie(self, name, accepted, spoil):
@@ -82,7 +83,8 @@ class Survey:
         log = np.where((TIMES > 1080) & (TIMES < 1440), TRUTH[row, column, np.arange(130)], np.nan)
         at_well = pd.DataFrame({"SURVEY": "main", "TWT": TIMES, "TRACE": self.numbers[row, column], "AI": log})
         ties = pd.DataFrame({"SURVEY": ["main"], "accepted": accepted, "correlation": 0.9})
-        wavelet = {"main": {"samples": (-300 if spoil else 900) * ricker(28.0, 4.0)}}
+        samples = (-300 if spoil else 900) * ricker(28.0, 4.0)
+        wavelet = {"main": {"samples": samples, "interval_ms": 4.0, "phase_deg": 180 * spoil}}
         at_well["AI"] *= 1.3 if spoil else 1
         return artifact(self.folder / "ties" / name, {"ties": ties, "at_well": at_well}, {"wavelets": wavelet})
 
@@ -96,11 +98,11 @@ class Survey:
             "survey": {"main": {"file": SimpleNamespace(path=self.folder / "cube.sgy"), "window_ms": window}},
             "well": {well: {"blind": well in blind} for well in wells},
         }
-        return self.stage(inversion.STAGE, name, inputs, facts, settings, mapper)
+        return self.stage(inversion, name, inputs, facts, settings, mapper)
 
     def maps(self, inverted, **settings):
         inputs = {"seismic": {"main": self.seismic}, "inversion": {"main": inverted.artifact}}
-        return self.stage(maps.STAGE, "maps", inputs, {}, settings, map_here)
+        return self.stage(maps, "maps", inputs, {}, settings, map_here)
 
     def stage(self, stage, name, inputs, facts, settings, mapper):
         folder = self.folder / name
@@ -110,16 +112,18 @@ class Survey:
         for path in folder.glob("results/*.sgy"):
             with segyio.open(path, ignore_geometry=True) as file:
                 volumes[path.stem] = file.trace.raw[:]
+        tables = {table.name: rows for table, rows in output.tables.items()}
+        (document,) = output.documents.values()
         return SimpleNamespace(
-            artifact=artifact(folder, output.tables, output.documents),
-            document=output.documents[stage.name],
-            tables=output.tables,
+            artifact=artifact(folder, tables, {stage.name: document}),
+            document=document,
+            tables=tables,
             volumes=volumes,
             warnings=[decision.name for decision in output.decisions if decision.warning],
         )
 
     def truth(self, result):
-        return TRUTH[self.present][self.live, result.document["first_sample"] : result.document["last_sample"]]
+        return TRUTH[self.present][self.live, result.document.first_sample : result.document.last_sample]
 
     def error(self, result, volume="impedance"):
         return np.mean(np.abs(result.volumes[volume][self.live] / self.truth(result) - 1))
@@ -138,7 +142,7 @@ def usual(survey):
 def test_the_inversion_beats_the_background_in_the_cube_and_at_wells_left_out(survey, usual):
     assert survey.error(usual) < 0.7 * survey.error(usual, "background")
     assert set(usual.tables["scores"]["role"]) == {"left out"}
-    assert usual.document["beats_background"]
+    assert usual.document.beats_background
     assert not usual.warnings
 
 
@@ -151,14 +155,14 @@ def test_low_and_high_are_narrowest_at_the_wells(survey, usual):
     width = np.log(usual.volumes["impedance_high"][survey.live] / usual.volumes["impedance"][survey.live])
     grid = np.full(ROW.shape, np.nan)
     grid[survey.traces["ROW"][survey.live], survey.traces["COLUMN"][survey.live]] = width[:, width.shape[1] // 2]
-    assert grid[WELLS["A"]] == pytest.approx(usual.document["spread"]["at_wells"], rel=1e-3)
+    assert grid[WELLS["A"]] == pytest.approx(usual.document.spread.at_wells, rel=1e-3)
     assert grid[WELLS["A"]] < grid[3, 7] < grid[0, 14]
 
 
 def test_a_well_that_attempted_no_tie_is_passed_over(survey, monkeypatch):
     tie, untied = survey.tie, artifact(survey.folder / "untied", {"logs": pd.DataFrame({"MD": [1.0]})}, {})
     monkeypatch.setattr(survey, "tie", lambda name, *how: untied if name == "C" else tie(name, *how))
-    assert survey.run("one untied", "AC").document["wells"] == ["A"]
+    assert survey.run("one untied", "AC").document.wells == ["A"]
 
 
 def test_the_residual_is_about_the_noise(survey, usual):
@@ -168,14 +172,14 @@ def test_the_residual_is_about_the_noise(survey, usual):
 def test_volumes_keep_the_traces_and_headers_and_dead_traces_hold_zero(survey, usual):
     with segyio.open(usual.artifact.folder / "results" / "impedance.sgy", ignore_geometry=True) as file:
         assert list(file.attributes(segyio.su.iline)[:]) == list(survey.traces["INLINE"])
-        assert list(file.samples) == list(TIMES[usual.document["first_sample"] : usual.document["last_sample"]])
+        assert list(file.samples) == list(TIMES[usual.document.first_sample : usual.document.last_sample])
         assert list(file.attributes(segyio.su.trid)[:] == 1) == list(survey.live)
     assert not any(volume[~survey.live].any() for volume in usual.volumes.values())
 
 
 def test_the_table_at_the_wells_holds_what_the_volume_holds(usual):
     at_wells = usual.tables["at_wells"]
-    samples = ((at_wells["TWT"] - usual.document["start_ms"]) / 4).astype(int)
+    samples = ((at_wells["TWT"] - usual.document.start_ms) / 4).astype(int)
     np.testing.assert_allclose(at_wells["IMPEDANCE"], usual.volumes["impedance"][at_wells["TRACE"], samples], rtol=1e-4)
 
 
@@ -183,14 +187,14 @@ def test_the_table_at_the_wells_holds_what_the_volume_holds(usual):
 def test_tiles_leave_no_seams(survey, monkeypatch, settings):
     settings |= {"lateral_traces": 30, "background_follows": "dips"}
     whole = survey.run(f"whole {len(settings)}", "AB", **settings)
-    monkeypatch.setattr(_inversion_site, "TILE_VALUES", 1)
+    monkeypatch.setattr(gridded, "TILE_VALUES", 1)
     tiled = survey.run(f"tiled {len(settings)}", "AB", **settings)
     assert (len(whole.tables["tiles"]), len(tiled.tables["tiles"])) == (1, 4)
     np.testing.assert_allclose(tiled.volumes["impedance"], whole.volumes["impedance"], rtol=2e-4)
 
 
 def test_an_interrupted_inversion_resumes_with_the_tiles_that_are_left(survey, usual, monkeypatch):
-    monkeypatch.setattr(_inversion_site, "TILE_VALUES", 1)
+    monkeypatch.setattr(gridded, "TILE_VALUES", 1)
     done = []
 
     def mapper(function, tiles):
@@ -226,7 +230,7 @@ def test_a_well_left_out_has_no_effect_on_its_own_prediction(survey):
 def test_one_well_is_not_called_blind_and_its_background_follows_the_dips(tmp_path):
     survey = Survey(tmp_path, horizon=False)
     dips, flat = (survey.run(how, "A", window=(1130, 1400), background_follows=how) for how in ("horizons", "time"))
-    assert (dips.document["follows"], dips.warnings) == ("dips", ["the score is not blind"])
+    assert (dips.document.follows, dips.warnings) == ("dips", ["the score is not blind"])
     assert dips.tables["at_wells"]["BLIND_IMPEDANCE"].isna().all()
     assert survey.error(dips, "background") < 0.85 * survey.error(flat, "background")
     assert survey.error(dips) < survey.error(dips, "background")
@@ -263,7 +267,7 @@ def test_hard_bounds_hold_the_volume_within_the_change_that_is_set(survey):
 
 
 def test_a_horizon_is_picked_across_tiles_and_mapped(survey, usual, monkeypatch):
-    monkeypatch.setattr(_inversion_site, "TILE_VALUES", 1)
+    monkeypatch.setattr(gridded, "TILE_VALUES", 1)
     picks = {"Hard": {"seeds": [[110, 213, MARKER_MS + 8]]}}
     result = survey.maps(usual, picks=picks, maps={"Below": {"top": "Hard", "top_offset_ms": 8, "base_offset_ms": 60}})
     picked, below = result.tables["picked_horizons"], result.tables["maps"].query("MAP == 'Below'")
@@ -271,7 +275,7 @@ def test_a_horizon_is_picked_across_tiles_and_mapped(survey, usual, monkeypatch)
     np.testing.assert_allclose(picked["TWT"], marker, atol=2)
     inside = np.abs(TIMES - marker[:, None] - 34) < 26
     np.testing.assert_allclose(below["AI"], np.mean(TRUTH[survey.present][survey.live], 1, where=inside), rtol=0.08)
-    assert {"along Marker", "along Hard", "Below"} <= set(result.document["maps"])
+    assert {"along Marker", "along Hard", "Below"} <= set(result.document.maps)
     (path,) = result.artifact.folder.glob("results/*.xyz")
     np.testing.assert_allclose(read_horizons(path).picks[0].points["Z"], picked["TWT"], atol=0.01)
 
@@ -315,3 +319,25 @@ def test_a_window_shorter_than_the_wavelet_is_inverted(survey):
     result = survey.run("short", "AB", window=(1240, 1272))
     assert result.volumes["impedance"].shape[1] == 9
     assert survey.error(result) < survey.error(result, "background")
+
+
+def test_the_library_gives_in_memory_what_the_stage_writes(survey):
+    staged = survey.run("staged", "AB", background_follows="dips")
+    ties = {
+        well: WellTie(True, 0.9, survey.tie(well, True, False).table("at_well"), 900 * ricker(28.0, 4.0))
+        for well in "AB"
+    }
+    given = SurveyToInvert("main", open_segy(survey.folder / "cube.sgy"), survey.traces, None, 25.0, 25.0)
+    workers = InMemory(len(survey.traces))
+    inverted = invert_survey(given, ties, InversionSettings(), workers)
+    assert inverted.summary == staged.document
+    np.testing.assert_equal(workers.volumes, staged.volumes)
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [({"recipe": None}, "needs wells"), ({"last_sample": 1}, "must come after"), ({"recipe": {"weight": 2}}, "weight")],
+)
+def test_a_summary_that_no_inversion_could_give_is_refused(usual, change, message):
+    with pytest.raises(ValueError, match=message):
+        type(usual.document).model_validate(usual.document.model_dump() | change)
