@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from dataclasses import asdict
 from pathlib import Path
 from typing import get_args
 
@@ -17,10 +18,11 @@ from threadpoolctl import threadpool_limits
 from benchmarks._layered_field import INTERVAL_MS, density_of, ricker, seismic_of, write_field
 from benchmarks.harness import real_data, run_stages
 from benchmarks.ties import CASES
+from expectations.inversion import INVERSION
+from expectations.seismic import SURVEY
 from petrocore.demo import write_demo
 from petrocore.formats.segy import open_segy
-from petrocore.seismic.inversion._inversion import invert
-from petrocore.seismic.inversion._recipe import Method, Recipe
+from petrocore.seismic.solvers import Method, Recipe, invert
 
 PEER_SETTINGS = {
     "trace by trace": {"explicit": True, "epsI": [1e-5, 1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.03, 0.1, 0.3, 1, 3]},
@@ -61,8 +63,8 @@ def peer(problem, settings, scratch):
 def compare(name, finished, seismic_file, truth, scratch):
     """Give PyLops the wavelet and the background that our run made, and let the truth pick its best setting."""
     (artifact,) = finished.each("survey", "inversion").values()
-    document = artifact.document("inversion")
-    window = slice(document["first_sample"], document["last_sample"])
+    document = artifact.document(INVERSION)
+    window = slice(document.first_sample, document.last_sample)
     truth = truth[..., window]
     impedance, background = (
         whole(artifact.folder / "results" / f"{volume}.sgy").reshape(truth.shape)
@@ -70,7 +72,7 @@ def compare(name, finished, seismic_file, truth, scratch):
     )
     live = background.any(axis=-1)
     background[~live] = background[live].mean(axis=0)
-    seismic, wavelet = whole(seismic_file, window).reshape(truth.shape), np.array(document["wavelet"])
+    seismic, wavelet = whole(seismic_file, window).reshape(truth.shape), np.array(document.wavelet)
     problem = {"seismic": seismic, "background": background, "truth": truth, "wavelet": wavelet, "live": live}
     low, high = (
         whole(artifact.folder / "results" / f"impedance_{side}.sgy").reshape(truth.shape) for side in ("low", "high")
@@ -84,7 +86,7 @@ def compare(name, finished, seismic_file, truth, scratch):
         for kind, settings in PEER_SETTINGS.items():
             best[kind] = peer(problem, settings, scratch)
             print(f"  PyLops, {kind}: {best[kind]['error']:.4f} with {best[kind]['setting']}", flush=True)
-    return problem, document["recipe"] | {"wavelet_scale": 1.0}, best
+    return problem, asdict(document.recipe) | {"wavelet_scale": 1.0}, best
 
 
 def penobscot(data, scratch):
@@ -125,8 +127,8 @@ def cube(_, scratch):
     folder = scratch / "demo"
     write_demo(folder)
     finished = run_stages(folder, folder / "output", "inversion")
-    (survey,) = (artifact.document("survey") for artifact in finished.each("survey", "seismic").values())
-    truth = whole(folder / "truth" / "impedance.sgy").reshape(survey["rows"], survey["columns"], -1)
+    (survey,) = (artifact.document(SURVEY) for artifact in finished.each("survey", "seismic").values())
+    truth = whole(folder / "truth" / "impedance.sgy").reshape(survey.rows, survey.columns, -1)
     problem, recipe, best = compare("The demo cube", finished, next(folder.glob("seismic/*.sgy")), truth, scratch)
     speed(problem, recipe, best, scratch)
 
@@ -144,11 +146,11 @@ def methods(_, scratch):
         finished = run_stages(folder, folder / "output", "maps", config=config)
         (inversion,), (maps,) = (finished.each("survey", stage).values() for stage in ("inversion", "maps"))
         document, picked = (
-            inversion.document("inversion"),
+            inversion.document(INVERSION),
             maps.table("picked_horizons").query("HORIZON == 'Benchmark'"),
         )
         impedance = whole(inversion.folder / "results" / "impedance.sgy")
-        true = truth.impedance.reshape(len(impedance), -1)[:, document["first_sample"] : document["last_sample"]]
+        true = truth.impedance.reshape(len(impedance), -1)[:, document.first_sample : document.last_sample]
         misses = np.abs(picked["TWT"] - horizon.ravel()[picked["TRACE"]])
         print(
             f"{method}: cube {error_of(impedance, {'truth': true, 'live': impedance.any(axis=1)}):.4f}; "

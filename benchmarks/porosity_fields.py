@@ -13,7 +13,8 @@ from scipy.ndimage import gaussian_filter, gaussian_filter1d
 
 from petrocore.engine.context import Context, Mapper, map_here
 from petrocore.formats.segy import open_segy, write_segy
-from petrocore.seismic.inversion import InversionSummary, Recipe, Spread
+from petrocore.seismic import Recipe
+from petrocore.seismic.inversion import InversionSummary, Spread
 from petrocore.seismic.surfaces import SurveyShape
 from petrocore.settings.layers import Layer
 from petrocore.store.artifact import Artifact

@@ -9,7 +9,14 @@ import numpy as np
 import pandas as pd
 
 from expectations.inversion import (
-    AT_WELLS, IMPEDANCE_UNIT, INVERSION, MAPS, MAPS_SUMMARY, PICKED_HORIZONS, SCORES, TILES,
+    AT_WELLS,
+    IMPEDANCE_UNIT,
+    INVERSION,
+    MAPS,
+    MAPS_SUMMARY,
+    PICKED_HORIZONS,
+    SCORES,
+    TILES,
 )
 from expectations.seismic import HORIZONS, SURVEY, TRACES
 from expectations.ties import AT_WELL, TIES, WAVELETS

@@ -4,8 +4,11 @@ from functools import partial
 
 import numpy as np
 
+from expectations.elastic import LOGS as ELASTIC_LOGS
 from expectations.ingest import CHECKSHOTS, TOPS, WELL_HEADER
 from expectations.ingest import LOGS as RAW_LOGS
+from expectations.qc import LOGS as CHECKED_LOGS
+from expectations.qc import PATH
 from expectations.seismic import HORIZONS, TRACES
 from expectations.ties import AT_WELL, LOGS, PANELS, TIES, TIME_DEPTH, WAVELETS
 from petrocore.engine import Context, Output, well_task
@@ -48,15 +51,15 @@ def _has_times(context: Context) -> bool:
 
 def _well(context: Context) -> WellToTie:
     ingested = context.input(ingest)
-    logs = context.input(qc).table("logs", POSITION_CURVES)
+    logs = context.input(qc).table(CHECKED_LOGS, POSITION_CURVES)
     rock = context.optional(elastic)
     if rock:
-        logs = logs.join(rock.table("logs", ELASTIC_CURVES))
+        logs = logs.join(rock.table(ELASTIC_LOGS, ELASTIC_CURVES))
     raw_logs = ingested.table(RAW_LOGS, ["LOG_TWT"])
     return WellToTie(
         name=context.subject,
         logs=logs,
-        path=context.input(qc).table("path", ["MD", "TVD"]),
+        path=context.input(qc).table(PATH, ["MD", "TVD"]),
         checkshots=ingested.optional_table(CHECKSHOTS),
         tops=ingested.optional_table(TOPS),
         time_curve=raw_logs["LOG_TWT"].to_numpy(np.float64) if "LOG_TWT" in raw_logs else None,

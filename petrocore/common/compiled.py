@@ -15,3 +15,12 @@ def compiled(function: _Function) -> _Function:
 def vectorised(function: _Function) -> _Function:
     """Lets the compiler reorder arithmetic. The function must never meet a NaN."""
     return cast(_Function, njit(cache=True, fastmath=True, error_model="numpy")(function))
+
+
+def inlined(function: _Function) -> _Function:
+    """For a part that a ``vectorised`` function calls.
+
+    Left as a call, it would run as compiled alone in the process that compiles it, and as compiled within its caller
+    in one that loads the cache. Their arithmetic is ordered differently, so a first run would differ from a second.
+    """
+    return cast(_Function, njit(cache=True, fastmath=True, forceinline=True, error_model="numpy")(function))

@@ -4,7 +4,16 @@
 """
 
 from petrocore.seismic.background import Background, WellTrack
-from petrocore.seismic.conditioning import Mute, QEstimate, band_pass, curvelet_denoise, estimate_q, inverse_q_operator, rms_amplitude, tecva
+from petrocore.seismic.conditioning import (
+    Mute,
+    QEstimate,
+    band_pass,
+    curvelet_denoise,
+    estimate_q,
+    inverse_q_operator,
+    rms_amplitude,
+    tecva,
+)
 from petrocore.seismic.gridded import horizon_grids
 from petrocore.seismic.inversion import InMemory, SurveyInversion, SurveyToInvert, WellTie, invert_survey
 from petrocore.seismic.inversion import InversionSummary as InversionSummary
@@ -30,15 +39,20 @@ from petrocore.seismic.wavelets import field_wavelet, ricker, rotate_phase, stat
 __all__ = [
     "Background",
     "Drift",
+    "ImpedanceMaps",
+    "InMemory",
     "Layering",
     "Mute",
     "Picker",
     "QEstimate",
     "Recipe",
     "SurveyData",
+    "SurveyInversion",
+    "SurveyToInvert",
     "SurveyToTie",
-    "Tie", "InMemory", "SurveyInversion", "SurveyToInvert", "WellTie", "invert_survey", "ImpedanceMaps", "map_impedance",
+    "Tie",
     "TimeDepth",
+    "WellTie",
     "WellTies",
     "WellToTie",
     "WellTrack",
@@ -52,8 +66,10 @@ __all__ = [
     "integrate_sonic",
     "inverse_q_operator",
     "invert",
+    "invert_survey",
     "map_along",
     "map_between",
+    "map_impedance",
     "ricker",
     "rms_amplitude",
     "rotate_phase",

@@ -13,13 +13,13 @@ from petrocore.formats.segy import open_segy, write_segy
 from petrocore.formats.surfaces._horizons import read_horizons
 from petrocore.report.blocks import Plot
 from petrocore.report.parts.inversion import survey_parts
+from petrocore.seismic import InMemory, SurveyToInvert, WellTie, gridded, invert_survey
 from petrocore.seismic.wavelets import ricker
+from petrocore.settings.inversion import InversionSettings
 from petrocore.settings.layers import Layer
 from petrocore.store.artifact import Artifact
 from petrocore.store.documents import write_document
 from tasks.inversion import inversion, maps
-from petrocore.seismic import gridded, InMemory, SurveyToInvert, WellTie, invert_survey
-from petrocore.settings.inversion import InversionSettings
 
 TIMES = 1000 + 4.0 * np.arange(130)
 ROW, COLUMN = np.indices((22, 26))

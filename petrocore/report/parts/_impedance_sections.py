@@ -92,7 +92,12 @@ class Sections:
         half_trace = (path.positions[1] - path.positions[0]) / 2
         half_sample = volume.interval_ms / 2
         left, right = path.ends
-        extent = (left - half_trace, right + half_trace, volume.times_ms[-1] + half_sample, volume.times_ms[0] - half_sample)
+        extent = (
+            left - half_trace,
+            right + half_trace,
+            volume.times_ms[-1] + half_sample,
+            volume.times_ms[0] - half_sample,
+        )
         colours = "RdBu_r" if name in _ABOUT_ZERO else "viridis"
         image = axes.imshow(values.T, colours, scale or Normalize(low, high), aspect="auto", extent=extent)
         axes.set(autoscale_on=False, ylabel=TIME_LABEL)
@@ -106,7 +111,9 @@ class Sections:
             if len(in_view):
                 axes.plot(path.positions, times, color=colour, lw=0.7)
                 first = in_view[0]
-                axes.text(path.positions[first], times[first], name, color=colour, fontsize=7, va="bottom", clip_on=True)
+                axes.text(
+                    path.positions[first], times[first], name, color=colour, fontsize=7, va="bottom", clip_on=True
+                )
 
     def _one_trace(self) -> Plot:
         volume = self._open("relative_impedance")
@@ -125,7 +132,9 @@ def _draw_log(axes: Axes, path: SectionPath, image: AxesImage, name: str, well: 
     joined = near[1:] & near[:-1] & (np.abs(np.diff(nearest)) <= _NEAR_TRACES)
     if not joined.any():
         return
-    positions = pd.Series(path.positions[nearest]).where(near).rolling(PATH_SMOOTHING, center=True, min_periods=1).mean()
+    positions = (
+        pd.Series(path.positions[nearest]).where(near).rolling(PATH_SMOOTHING, center=True, min_periods=1).mean()
+    )
     points = np.column_stack([positions, well["TWT"]])
     segments = list(np.stack([points[:-1], points[1:]], axis=1)[joined])
     colours = image.to_rgba(well["LOGGED"].rolling(2).mean().to_numpy()[1:][joined])

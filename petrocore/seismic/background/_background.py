@@ -7,7 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from petrocore.common.arrays import Floats
-from petrocore.seismic.background._well_logs import FADE_MS, WellTrack, distance_from_log, filled_from_neighbours, levelled_off
+from petrocore.seismic.background._well_logs import (
+    FADE_MS,
+    WellTrack,
+    distance_from_log,
+    filled_from_neighbours,
+    levelled_off,
+)
 from petrocore.seismic.gridded import Block
 from petrocore.seismic.log_filters import bridge_gaps, low_pass
 from petrocore.seismic.surfaces import Layering

@@ -7,7 +7,7 @@ share one file because numba's cache notices a change only in a function's own.
 import numpy as np
 
 from petrocore.common.arrays import Mask
-from petrocore.common.compiled import vectorised
+from petrocore.common.compiled import inlined, vectorised
 from petrocore.seismic.gridded import Block
 
 GATE = 16
@@ -22,7 +22,7 @@ _F = np.float32
 """Every constant is cast to it: one double would halve the width of the vectors."""
 
 
-@vectorised
+@inlined
 def _fold(row: Block, panel: Block) -> None:
     """Lay a row of traces out as (place in the gate, trace and gate), with room for the lags on both sides."""
     columns, samples = row.shape
@@ -38,7 +38,7 @@ def _fold(row: Block, panel: Block) -> None:
                 target[np.uint64(gate)] = source[np.uint64(start + gate * GATE)]
 
 
-@vectorised
+@inlined
 def _correlate(here: Block, there: Block, offset: int, products: Block) -> None:
     """Add, for each lag, the products of two panels that lie `offset` cells apart, and then their energy."""
     count = here.shape[1] - offset
@@ -76,7 +76,7 @@ def lag_products(seismic: Block) -> Block:
     return products
 
 
-@vectorised
+@inlined
 def _add(total: Block, values: Block, offset: int) -> None:
     """total[i] += values[i + offset], wherever both exist."""
     count = max(len(total) - abs(offset), 0)
@@ -86,7 +86,7 @@ def _add(total: Block, values: Block, offset: int) -> None:
         target[cell] += source[cell]
 
 
-@vectorised
+@inlined
 def _pool_gates(products: Block, gates: int) -> None:
     """Add half of the gate above and of the gate below."""
     rows, lags, cells = products.shape
@@ -159,9 +159,7 @@ def pick_dips(products: Block, gates: int, reach: int) -> tuple[Block, Block]:
     return dips, links
 
 
-
-
-@vectorised
+@inlined
 def _pull(out: Block, centre: Block, padded: Block, shifts: Block, links: Block, sign: float) -> None:
     """Move a trace a quarter of the way to its neighbour, read along the dip by five-point interpolation."""
     samples = len(out)

@@ -7,9 +7,9 @@ from petrocore.seismic.inversion._scores import scored_columns as scored_columns
 from petrocore.seismic.inversion._summary import InversionSummary as InversionSummary
 from petrocore.seismic.inversion._survey import SurveyToInvert as SurveyToInvert
 from petrocore.seismic.inversion._survey import WellTie as WellTie
+from petrocore.seismic.inversion._uncertainty import Spread as Spread
 from petrocore.seismic.inversion._workers import ImpedanceVolume as ImpedanceVolume
 from petrocore.seismic.inversion._workers import InMemory as InMemory
 from petrocore.seismic.inversion._workers import InvertedTile as InvertedTile
 from petrocore.seismic.inversion._workers import TileStatistics as TileStatistics
 from petrocore.seismic.inversion._workers import TileWorkers as TileWorkers
-from petrocore.seismic.inversion._uncertainty import Spread as Spread

@@ -129,7 +129,9 @@ def _absolute(
     return SurveyInversion(summary, tiles, decisions, headline, at_wells, scores)
 
 
-def _calibration(survey: SurveyToInvert, window: Window, layering: Layering, settings: InversionSettings) -> Calibration:
+def _calibration(
+    survey: SurveyToInvert, window: Window, layering: Layering, settings: InversionSettings
+) -> Calibration:
     seismic_wavelet = None
     if settings.method == "coloured":
         _, seismic_wavelet = _sample_seismic(survey, window.written)
@@ -142,7 +144,9 @@ def _calibration(survey: SurveyToInvert, window: Window, layering: Layering, set
         "limit": None if settings.max_change is None else float(np.log1p(settings.max_change)),
     }
     return Calibration(
-        Design(window.solved_count, survey.seismic.interval_ms, settings.method, settings.background_hz, seismic_wavelet),
+        Design(
+            window.solved_count, survey.seismic.interval_ms, settings.method, settings.background_hz, seismic_wavelet
+        ),
         layering,
         survey.spacing_m,
         survey.scales,

@@ -82,7 +82,9 @@ class Scorer:
 
         def invert_tile(tile: Tile) -> list[Block]:
             seismic = self.window.read(tile)
-            background = model.background.block(self.calibration.layering, tile.rows, tile.columns, well.scored.times_ms)
+            background = model.background.block(
+                self.calibration.layering, tile.rows, tile.columns, well.scored.times_ms
+            )
             departure = invert_block(model.solver, seismic, background, tile.live, self.survey.scales, model.recipe)
             return [background, background + departure]
 

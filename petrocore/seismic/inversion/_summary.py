@@ -5,8 +5,8 @@ from typing import Literal, Self
 from pydantic import Field, NonNegativeInt, PositiveInt, model_validator
 
 from petrocore.common.validated import Finite, Fraction, NotNegative, Positive, Validated
-from petrocore.seismic.solvers import Method, Recipe
 from petrocore.seismic.inversion._uncertainty import Spread
+from petrocore.seismic.solvers import Method, Recipe
 
 Guide = Literal["horizons", "dips", "time"]
 """What the background spreads the logs along."""

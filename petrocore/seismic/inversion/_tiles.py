@@ -16,7 +16,13 @@ from petrocore.seismic.inversion._workers import ImpedanceVolume, InvertedTile
 from petrocore.seismic.solvers import Recipe, Solver, invert_block, synthetic
 from petrocore.seismic.surfaces import Layering, Tile
 
-ABSOLUTE_VOLUMES: tuple[ImpedanceVolume, ...] = ("impedance", "background", "residual", "impedance_low", "impedance_high")
+ABSOLUTE_VOLUMES: tuple[ImpedanceVolume, ...] = (
+    "impedance",
+    "background",
+    "residual",
+    "impedance_low",
+    "impedance_high",
+)
 MARGIN_MS = 100.0
 """About half a wavelet: the solver's end effects reach this far."""
 FAR_FROM_LOGS_MS = 100.0
@@ -77,7 +83,9 @@ def absolute_tile(
     del log_background
     impedance = background * np.exp(departure)
 
-    beyond_logs_ms = tile.core_values(model.background.beyond_logs(layering, tile.rows, tile.columns, times[window.kept]))
+    beyond_logs_ms = tile.core_values(
+        model.background.beyond_logs(layering, tile.rows, tile.columns, times[window.kept])
+    )
     isolation = model.background.isolation(*np.mgrid[tile.rows, tile.columns])
     factor = spread.factor(beyond_logs_ms, tile.core_values(isolation[..., None]))
     at_bounds = np.abs(departure) >= _AT_BOUND * (recipe.limit or np.inf)

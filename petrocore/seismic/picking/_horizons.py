@@ -43,7 +43,9 @@ def pick_horizon(
     reason = (
         f"of the live traces, following the {pick.event}; another seed carries it into a part that it did not reach"
     )
-    decisions.append(Decision(f"{name} picked on", f"{share:.0%}", reason, setting=setting, warning=share < MOSTLY_PICKED))
+    decisions.append(
+        Decision(f"{name} picked on", f"{share:.0%}", reason, setting=setting, warning=share < MOSTLY_PICKED)
+    )
     return impedance.start_ms + picks * impedance.interval_ms, decisions
 
 

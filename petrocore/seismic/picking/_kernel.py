@@ -67,7 +67,9 @@ def grow(
                     next_pick = crest(event[next_row, next_column], candidate)
                     if np.isnan(next_pick):
                         continue
-                    correlation = _correlation(shape[row, column], shape[next_row, next_column], sample, candidate, half)
+                    correlation = _correlation(
+                        shape[row, column], shape[next_row, next_column], sample, candidate, half
+                    )
                     if correlation >= min_correlation:
                         heapq.heappush(offers, (-correlation, next_row, next_column, next_pick))
                 break

@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 
 from petrocore.common.arrays import Floats, Mask
 from petrocore.seismic.dips import Scales, estimate_structure
-from petrocore.seismic.solvers._model_based import ModelBased
 from petrocore.seismic.gridded import Block
+from petrocore.seismic.solvers._model_based import ModelBased
 from petrocore.seismic.solvers._pieces import InPieces, piece_length
 from petrocore.seismic.solvers._recipe import Method, Recipe, Solver
 from petrocore.seismic.solvers._trace_inversions import USUAL_SLOPE, Coloured, Recursive, SparseSpike

@@ -8,9 +8,9 @@ from petrocore.common.arrays import Floats
 from petrocore.seismic.dips import Scales, Structure
 from petrocore.seismic.gridded import Block
 from petrocore.seismic.log_filters import attenuation, low_pass
-from petrocore.seismic.wavelets import Complexes, centred_spectrum
 from petrocore.seismic.solvers._modelling import along_time, convolution_matrix, modelling_matrix
 from petrocore.seismic.solvers._recipe import BAND_NOISE, Recipe, pass_weights
+from petrocore.seismic.wavelets import Complexes, centred_spectrum
 
 USUAL_SLOPE = -0.7
 """The amplitude spectrum of impedance logs goes as frequency to about this power."""

@@ -2,52 +2,12 @@ import numpy as np
 import pytest
 from scipy.optimize import lsq_linear
 
-from petrocore.seismic.inversion import _pieces
-from petrocore.seismic.inversion._choosing import Trial, choose_recipe, reshaped_wavelet
-from petrocore.seismic.inversion._dips import Scales, estimate_structure
-from petrocore.seismic.inversion._guides import DipCells, follow_dips
-from petrocore.seismic.inversion._inversion import invert
-from petrocore.seismic.inversion._model_based import ModelBased, prior_covariance
-from petrocore.seismic.inversion._modelling import (
-    along_time,
-    convolution_matrix,
-    impedance_kernel,
-    low_pass,
-    modelling_matrix,
-    synthetic,
-)
-from petrocore.seismic.inversion._recipe import BAND_NOISE, Recipe
-from petrocore.seismic.inversion._trace_inversions import spectral_slope
-from petrocore.seismic.wavelets import ricker, rotate_phase
-
-TIMES = 4.0 * np.arange(160)
-WAVELET = ricker(25.0, 4.0)
-
-
-def earth(shifts_ms, seed=0):
-    """ln(impedance) and seismic of layers moved down by each shift. Every interface is placed at its exact time."""
-    random = np.random.default_rng(seed)
-    interfaces = -400 + np.cumsum(random.uniform(12, 50, 45))
-    impedance = 6000 * np.exp(0.12 * random.standard_normal(46))
-    log, seismic = np.log(impedance[0]), 0.0
-    for time, above, below in zip(interfaces, impedance, impedance[1:], strict=False):
-        lag = TIMES - time - np.asarray(shifts_ms)[..., None]
-        log = log + np.log(below / above) * np.clip(lag / 4 + 0.5, 0, 1)
-        argument = (np.pi * 25 * lag / 1000) ** 2
-        seismic = seismic + (below - above) / (below + above) * (1 - 2 * argument) * np.exp(-argument)
-    return log, seismic
-
-
-def noisy(seismic, level, seed=1):
-    return seismic + level * seismic.std() * np.random.default_rng(seed).standard_normal(seismic.shape)
-
-
-def error(impedance, log):
-    return np.sqrt(np.mean((np.log(impedance) - log) ** 2))
-
-
-def smooth(log):
-    return np.exp(low_pass(log, 8.0, 4.0))
+from petrocore.seismic.solvers import Recipe, _pieces, impedance_kernel, invert, spectral_slope, synthetic
+from petrocore.seismic.solvers._model_based import prior_covariance
+from petrocore.seismic.solvers._modelling import along_time, convolution_matrix, modelling_matrix
+from petrocore.seismic.solvers._recipe import BAND_NOISE
+from petrocore.seismic.wavelets import rotate_phase
+from tests.seismic.layered_earth import TIMES, WAVELET, earth, error, noisy, smooth
 
 
 def test_the_modelling_gives_the_seismic_of_interfaces_placed_at_their_exact_times():
@@ -139,14 +99,6 @@ def test_sparse_spike_gives_blocks_where_model_based_gives_ramps():
     assert level["sparse-spike"] > 0.5 > 0.2 > level["model-based"]
 
 
-@pytest.mark.parametrize("dip", [0.0, 0.4, -1.3, 2.2])
-def test_noise_does_not_pull_dips_towards_flat(dip):
-    seismic = noisy(earth(4 * np.add.outer(0.5 * np.arange(12), dip * np.arange(20)))[1], 0.7)
-    structure = estimate_structure(np.float32(seismic), np.ones((12, 20), bool), reach=2)
-    assert np.median(structure.dips[0][:-1]) == pytest.approx(0.5, abs=0.05)
-    assert np.median(structure.dips[1][:, :-1]) == pytest.approx(dip, abs=0.05)
-
-
 @pytest.mark.parametrize("shape", [(1, 60), (60, 1), (16, 16)])
 def test_lateral_regularisation_removes_noise_from_steep_layers_without_smearing_them(shape):
     row, column = np.indices(shape)
@@ -174,40 +126,6 @@ def test_a_dead_trace_gives_zero_and_does_not_dim_its_neighbours():
     np.testing.assert_allclose(holed[holed > 0], whole[holed > 0], rtol=1e-3)
 
 
-def test_surfaces_follow_the_dips_of_a_dome():
-    row, column = np.indices((30, 41))
-    dome = -40 * np.exp(-((row - 12) ** 2 + (column - 25) ** 2) / 300)
-    structure = estimate_structure(np.float32(noisy(earth(dome)[1], 0.3)), np.ones(dome.shape, bool), reach=2)
-    cells = DipCells.of(structure, (slice(None), slice(None)), (0, 0), size=4)
-    surfaces = 4 * follow_dips(cells, dome.shape, (5, 5), np.array([50.0, 100.0]))
-    assert np.abs(surfaces - (np.array([200, 400])[:, None, None] + dome - dome[5, 5])).mean() < 1.5
-
-
-def chosen(level, gain=1.0, **given):
-    trials = []
-    for seed in range(4):
-        log, seismic = earth(0.0, seed)
-        trials.append(Trial(np.float32(gain * noisy(seismic, level, seed))[None], log, low_pass(log, 4.0, 4.0)))
-    return choose_recipe(ModelBased(WAVELET, len(TIMES), 4.0), "model-based", WAVELET, Scales.of(1, 1), trials, given)
-
-
-def test_the_wells_choose_more_damping_for_noisier_seismic():
-    assert chosen(1.0).damping >= 10 * chosen(0.05).damping
-
-
-def test_the_wells_find_the_wavelets_scale_and_keep_what_is_given():
-    recipe = chosen(0.1, gain=37.0, damping=0.002)
-    assert (recipe.wavelet_scale, recipe.damping) == (pytest.approx(37, rel=0.1), 0.002)
-
-
-def test_the_wells_correct_a_wavelet_whose_spectrum_is_wrong():
-    trials = [Trial(np.float32(noisy(data, 0.2))[None], log, log) for log, data in (earth(0.0, n) for n in range(4))]
-    wrong = ricker(31.0, 4.0)
-    corrected = reshaped_wavelet(wrong, trials)
-    margin = (len(corrected) - len(wrong)) // 2
-    assert np.corrcoef(wrong, WAVELET)[0, 1] < 0.95 < 0.99 < np.corrcoef(corrected[margin:-margin], WAVELET)[0, 1]
-
-
 def test_the_spectral_slope_of_a_random_walk_is_minus_one():
     walks = list(np.cumsum(np.random.default_rng(0).standard_normal((60, 2000)), axis=1))
     assert spectral_slope(walks, 1.0) == pytest.approx(-1, abs=0.07)
@@ -227,7 +145,7 @@ def test_a_long_trace_inverted_in_pieces_is_as_near_the_truth_as_when_whole(monk
     )
     arguments, recipe = (noisy(seismic, 0.1), WAVELET, smooth(log), 4.0), Recipe(limit=0.2)
     pieces = invert(*arguments, method=method, recipe=recipe)
-    monkeypatch.setattr(_pieces, "_PIECE", log.shape[1])
+    monkeypatch.setattr(_pieces, "_PIECE_SAMPLES", log.shape[1])
     whole = invert(*arguments, method=method, recipe=recipe)
     assert 0 < error(pieces, np.log(whole)) < 0.2 * error(whole, log)
     assert error(pieces, log) < 1.02 * error(whole, log)
