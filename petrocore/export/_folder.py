@@ -12,6 +12,9 @@ from petrocore.store.store import EXPORT_FILE, Store, is_export_folder
 
 SUPERSEDED = "superseded"
 _LITTER = ("thumbs.db", "desktop.ini")
+"""What Windows leaves in a folder that looks empty."""
+
+Writer = Callable[[Path], None]
 
 
 def check_place(folder: Path, store: Store, catalog: Catalog) -> None:
@@ -19,8 +22,9 @@ def check_place(folder: Path, store: Store, catalog: Catalog) -> None:
     remedy = "Name a new or an empty folder with --to."
     if any(folder.is_relative_to(own) for own in (store.artifacts, store.results, store.report, store.superseded)):
         raise SettingsError(f"{folder} is kept by `petrocore run`. {remedy}")
-    if held := next((path for path in _inputs(catalog) if path.resolve().is_relative_to(folder)), None):
-        raise SettingsError(f"{folder} holds the input {held.name}, and inputs are never written to. {remedy}")
+    for path in _inputs(catalog):
+        if path.resolve().is_relative_to(folder):
+            raise SettingsError(f"{folder} holds the input {path.name}, and inputs are never written to. {remedy}")
     if folder.exists() and not folder.is_dir():
         raise SettingsError(f"{folder} is a file. {remedy}")
     others = (path for path in folder.glob("[!.]*") if path.name.lower() not in _LITTER)
@@ -30,12 +34,14 @@ def check_place(folder: Path, store: Store, catalog: Catalog) -> None:
 
 def _inputs(catalog: Catalog) -> Iterator[Path]:
     yield catalog.root
-    yield from (file.path for well in catalog.wells.values() for file in well.files)
-    yield from (file.path for each in catalog.surveys.values() for file in (each.file, *each.horizons, *each.faults))
+    for well in catalog.wells.values():
+        yield from (file.path for file in well.files)
+    for survey in catalog.surveys.values():
+        yield from (file.path for file in (survey.file, *survey.horizons, *survey.faults))
     yield from (file.path for file in catalog.lab_files)
 
 
-def update(folder: Path, writers: Mapping[str, Callable[[Path], None]], current: Mapping[str, str]) -> list[Path]:
+def update(folder: Path, writers: Mapping[str, Writer], current: Mapping[str, str]) -> list[Path]:
     """Write these files, and move to superseded/ each earlier one whose signature is not in ``current``.
 
     Every new file is written before any takes its place, so a full disk leaves the last export whole.
@@ -63,6 +69,7 @@ def update(folder: Path, writers: Mapping[str, Callable[[Path], None]], current:
 
 
 def _listed(marker: Path) -> dict[str, str | None]:
+    """The files of the last export, each with its signature, or None if it was not finished."""
     if not marker.exists():
         return {}
     try:

@@ -13,7 +13,14 @@ import pyarrow.csv
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\ufffe\uffff]")
 _FORMULA = re.compile(r"\s*[-=+@]")
-_ROWS_IN_A_SHEET, _CHARACTERS_IN_A_CELL, _CHARACTERS_IN_A_TAB = 1_048_575, 32_767, 31
+
+# Excel's limits, less the row of headings and the three characters of a page number.
+_ROWS_IN_A_SHEET = 1_048_575
+_CHARACTERS_IN_A_CELL = 32_767
+_CHARACTERS_IN_A_TAB = 28
+
+# In characters.
+_NUMBER_WIDTH = 10
 _WIDEST_COLUMN = 60
 
 
@@ -23,7 +30,7 @@ def visible(text: str) -> str:
     >>> visible("A\x07")
     'A\\x07'
     """
-    return _CONTROL.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
+    return _CONTROL.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
 
 
 def is_text(field: pa.Field) -> bool:
@@ -37,46 +44,56 @@ def about(field: pa.Field, key: str) -> str:
 
 def write_csv(table: pa.Table, path: Path) -> None:
     """UTF-8 with the mark by which Excel knows it. An apostrophe goes before text that Excel would calculate."""
-
-    def inert(text: str) -> str:
-        return "'" * bool(_FORMULA.match(text)) + visible(text)
-
     for index, field in enumerate(table.schema):
         if is_text(field):
             texts = pc.unique(table[index]).drop_null()
-            safe = pa.array([inert(text) for text in texts.to_pylist()], pa.string())
+            safe = pa.array([_inert(text) for text in texts.to_pylist()], pa.string())
             table = table.set_column(index, field.name, safe.take(pc.index_in(table[index], texts)))
     with path.open("wb") as stream:
         stream.write(codecs.BOM_UTF8)
-        pyarrow.csv.write_csv(table.rename_columns([inert(name) for name in table.column_names]), stream)
+        pyarrow.csv.write_csv(table.rename_columns([_inert(name) for name in table.column_names]), stream)
+
+
+def _inert(text: str) -> str:
+    return f"'{visible(text)}" if _FORMULA.match(text) else visible(text)
 
 
 def write_workbook(tables: Mapping[str, pa.Table], path: Path) -> None:
     """A tab for each table, with units in its headings. A table too long for one tab runs on in the next."""
     from openpyxl import Workbook
-    from openpyxl.styles import Font
-    from openpyxl.utils import get_column_letter
 
     workbook = Workbook(write_only=True)
     for name, table in tables.items():
-        headings = [f"{f.name} ({unit})" if (unit := about(f, "unit")) else f.name for f in table.schema]
+        title = name[:_CHARACTERS_IN_A_TAB]
         for page, start in enumerate(range(0, max(len(table), 1), _ROWS_IN_A_SHEET), 1):
-            rows = table.slice(start, _ROWS_IN_A_SHEET)
-            sheet = workbook.create_sheet(name[: _CHARACTERS_IN_A_TAB - 3] + (f" {page}" if page > 1 else ""))
-            for index, field in enumerate(table.schema):
-                longest = (pc.max(pc.utf8_length(rows[index])).as_py() or 0) if is_text(field) else 10
-                width = min(max(longest, len(headings[index]) + 2) + 2, _WIDEST_COLUMN)
-                sheet.column_dimensions[get_column_letter(index + 1)].width = width
-            sheet.freeze_panes = "B2"
-            sheet.auto_filter.ref = f"A1:{get_column_letter(len(headings))}{len(rows) + 1}"
-            top = [_text_cell(sheet, heading) for heading in headings]
-            for cell in top:
-                cell.font = Font(bold=True)
-            sheet.append(top)
-            for batch in rows.to_batches(10_000):
-                for row in zip(*(column.to_pylist() for column in batch.columns), strict=True):
-                    sheet.append([_cell(sheet, value) for value in row])
+            sheet = workbook.create_sheet(title if page == 1 else f"{title} {page}")
+            _fill_sheet(sheet, table.slice(start, _ROWS_IN_A_SHEET))
     workbook.save(path)
+
+
+def _fill_sheet(sheet: Any, table: pa.Table) -> None:
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    headings = [_heading(field) for field in table.schema]
+    for index, field in enumerate(table.schema):
+        longest = (pc.max(pc.utf8_length(table[index])).as_py() or 0) if is_text(field) else _NUMBER_WIDTH
+        width = min(max(longest, len(headings[index]) + 2) + 2, _WIDEST_COLUMN)
+        sheet.column_dimensions[get_column_letter(index + 1)].width = width
+    sheet.freeze_panes = "B2"
+    sheet.auto_filter.ref = f"A1:{get_column_letter(len(headings))}{len(table) + 1}"
+    heading_cells = [_text_cell(sheet, heading) for heading in headings]
+    for cell in heading_cells:
+        cell.font = Font(bold=True)
+    sheet.append(heading_cells)
+    for batch in table.to_batches(10_000):
+        for row in zip(*(column.to_pylist() for column in batch.columns), strict=True):
+            sheet.append([_cell(sheet, value) for value in row])
+
+
+def _heading(field: pa.Field) -> str:
+    unit = about(field, "unit")
+    return f"{field.name} ({unit})" if unit else str(field.name)
 
 
 def _cell(sheet: Any, value: object) -> object:

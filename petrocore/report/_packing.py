@@ -14,6 +14,7 @@ import pandas as pd
 from petrocore.common.arrays import Floats
 
 MISSING = -(2**29)
+"""The count that stands for no value. Any difference from it still fits 32 bits when it is folded."""
 
 
 class Packer:
@@ -36,8 +37,8 @@ class Packer:
         self._curves.append({"name": name, "step": step, "logarithmic": logarithmic, **notes})
 
     def add_labels(self, name: str, labels: "pd.Series[Any]") -> None:
-        codes, names = pd.factorize(labels)
-        self.add(name, np.where(codes < 0, np.nan, codes), 1, labels=[str(each) for each in names])
+        codes, texts = pd.factorize(labels)
+        self.add(name, np.where(codes < 0, np.nan, codes), 1, labels=[str(text) for text in texts])
 
     def document(self) -> dict[str, Any]:
         deflater = zlib.compressobj(strategy=zlib.Z_RLE)

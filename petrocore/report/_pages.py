@@ -2,17 +2,20 @@
 
 import hashlib
 import json
+import logging
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from petrocore.store.artifact import Artifact
 from petrocore.store.disk import file_stem, write_atomically
+from petrocore.store.finished import Finished
 from petrocore.store.keys import digest_of
 from petrocore.store.records import Outcome
 from petrocore.store.schema import Scope
@@ -20,11 +23,12 @@ from petrocore.store.schema import Scope
 SOURCE = Path(__file__).parent
 FOLDERS = {"well": "wells", "survey": "surveys"}
 UNKNOWN = "–"
-LEAST_PAY_M = 0.5
-"""Less is a sample or two at a bed's edge. It is summed, but no zone or well is said to have pay for it."""
 
-Summary = dict[str, Any]
-"""The little that the first page needs of another page, as JSON."""
+Artifacts = Mapping[str, Artifact]
+"""A well's artifacts, by stage."""
+Kept = TypeVar("Kept")
+
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -42,7 +46,7 @@ class Page:
 
     @property
     def files(self) -> list[str]:
-        return [self.address, *([logs_address(self.subject)] if self.scope == "well" else [])]
+        return [self.address, logs_address(self.subject)] if self.scope == "well" else [self.address]
 
 
 def address_of(scope: Scope, subject: str) -> str:
@@ -71,16 +75,17 @@ def shown_state(outcome: Outcome) -> str:
 
 
 def outcomes_digest(stages: Mapping[str, Outcome]) -> str:
-    return digest_of(
-        [
-            [name, shown_state(each), each.reason, each.key, each.digest, [check.model_dump() for check in each.checks]]
-            for name, each in stages.items()
-        ]
-    )
+    """Changes with anything that a page shows of these stages."""
+    shown = []
+    for stage, outcome in stages.items():
+        checks = [check.model_dump() for check in outcome.checks]
+        shown.append([stage, shown_state(outcome), outcome.reason, outcome.key, outcome.digest, checks])
+    return digest_of(shown)
 
 
-def has_pay(zone: Mapping[str, Any]) -> bool:
-    return bool((zone["pay_vertical_m"] or 0) >= LEAST_PAY_M)
+def well_artifacts(finished: Finished, well: str) -> Artifacts:
+    by_stage = {stage: finished.get("well", stage, well) for stage in finished.state.wells[well]}
+    return {stage: artifact for stage, artifact in by_stage.items() if artifact}
 
 
 def number(value: Any, digits: int = 1) -> str:
@@ -104,6 +109,17 @@ def finite(value: Any) -> Any:
 
 def as_json(value: Any) -> str:
     return json.dumps(value, separators=(",", ":"), allow_nan=False)
+
+
+def read_kept(path: Path, validate: Callable[[Any], Kept]) -> Kept | None:
+    """What an earlier report kept to spare this one work. None if it is absent or damaged."""
+    try:
+        return validate(json.loads(path.read_bytes()))
+    except FileNotFoundError:
+        return None
+    except ValueError:
+        _log.warning("%s is damaged, so all that it lists is drawn again.", path)
+        return None
 
 
 @cache

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from petrocore.report._audit import audit_of, grouped_decisions, warnings_of
-from petrocore.report._pages import Page, Summary, write_page
+from petrocore.report._audit import audit_of, concerns_of, grouped_decisions
+from petrocore.report._pages import Page, write_page
 from petrocore.report._sections import guarded, sections_of
+from petrocore.report._summary import PartVerdict, Summary
 from petrocore.store.artifact import Artifact
 from petrocore.store.finished import Finished
 
@@ -15,8 +16,10 @@ def write_topic_page(finished: Finished, page: Page) -> Summary:
     problems: list[str] = []
     audits = audit_of(finished, page.scope, page.subject)
     sections = sections_of(finished, page.scope, page.subject, problems)
-    warnings, outline = warnings_of(audits), []
-    if page.scope == "survey" and (seismic := finished.get("survey", "seismic", page.subject)):
+    concerns = concerns_of(audits)
+    seismic = finished.get("survey", "seismic", page.subject) if page.scope == "survey" else None
+    outline = []
+    if seismic:
         with guarded("the survey's outline", problems):
             outline = _outline(seismic)
     write_page(
@@ -24,17 +27,17 @@ def write_topic_page(finished: Finished, page: Page) -> Summary:
         page.address,
         "topic.html",
         title="Field models" if page.scope == "field" else f"Survey {page.subject}",
-        findings=[each for each in warnings if each["check"]],
+        findings=[concern for concern in concerns if concern.check],
         sections=sections,
         audits=audits,
         decisions=grouped_decisions(audits),
     )
     verdicts = [
-        {"title": each["title"], "anchor": each["anchor"], "text": verdict.text, "warning": bool(verdict.warning)}
-        for each in sections
-        if (verdict := each["verdict"])
+        PartVerdict(title=part.title, anchor=part.anchor, text=part.verdict.text, warning=bool(part.verdict.warning))
+        for part in sections
+        if part.verdict
     ]
-    return {"verdicts": verdicts, "warnings": warnings, "outline": outline, "problems": problems}
+    return Summary(warnings=concerns, problems=problems, verdicts=verdicts, outline=outline)
 
 
 def _outline(seismic: Artifact) -> list[list[float]]:

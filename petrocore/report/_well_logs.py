@@ -1,6 +1,5 @@
 """All that the browser draws of one well: its curves, tops, plugs and picks."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -8,14 +7,12 @@ import pandas as pd
 
 from petrocore.common.arrays import Floats
 from petrocore.common.curves import MEASURED
+from petrocore.common.well_header import WellHeader
 from petrocore.petrophysics import MATRICES
 from petrocore.qc import Flag
 from petrocore.report._packing import Packer
-from petrocore.report._pages import finite
+from petrocore.report._pages import Artifacts, finite
 from petrocore.store.artifact import Artifact
-
-Artifacts = Mapping[str, Artifact]
-"""A well's artifacts, by stage."""
 
 _STEPS = {
     "MD": 0.001, "TVD": 0.01, "GR": 0.1, "SP": 0.1, "CALI": 0.01, "BS": 0.001, "RHOB": 0.001, "DRHO": 0.005,
@@ -23,6 +20,7 @@ _STEPS = {
     "VSH": 0.005, "PHIT": 0.001, "PHIE": 0.001, "SW": 0.005, "PERM": 0.02, "NET": 1, "PAY": 1, "TWT": 0.1,
     "REF_PHIT": 0.001, "REF_PHIE": 0.001, "REF_SW": 0.005,
 }  # fmt: skip
+"""The curves that are drawn, each with a step finer than any plot shows: in its unit, or in decades."""
 _LOGARITHMIC = ("RT", "RMED", "RXO", "PERM")
 _CLEANED = [name for name in _STEPS if name in MEASURED and name != "BS"]
 _LABELS = ("FACIES", "LITHOLOGY", "PHIT_METHOD")
@@ -33,14 +31,14 @@ _DERIVED = {
     "tie": ("TWT",),
 }
 _PREDICTED = {"VP": 5.0, "VS": 5.0, "RHO": 0.002}
+"""The elastic logs, with their steps."""
 _ENDS = ("", "_LOW", "_HIGH")
+_RATIO_STEP = 0.002
 
 
-def well_logs(artifacts: Artifacts) -> dict[str, Any] | None:
-    """Where QC left nothing, the curves are as they were read."""
-    source = artifacts.get("qc") or artifacts.get("ingest")
-    if source is None:
-        return None
+def well_logs(artifacts: Artifacts, header: WellHeader) -> dict[str, Any]:
+    """What static/logs.js receives. Where QC left nothing, the curves are as they were read."""
+    source = artifacts.get("qc") or artifacts["ingest"]
     extras = [f"{name}{end}" for name in _CLEANED for end in ("_RAW", "_FLAG")]
     logs = source.table("logs", [*_STEPS, "TVDSS", "BAD_HOLE", *extras])
     packer = Packer(len(logs))
@@ -51,16 +49,15 @@ def well_logs(artifacts: Artifacts) -> dict[str, Any] | None:
             _pack(packer, artifacts[stage].table("logs", columns))
     if "elastic" in artifacts:
         _pack_predictions(packer, artifacts["elastic"])
-    curves = artifacts["ingest"].document("well")["curves"]
     picks = artifacts["petrophysics"].document("picks")["zones"] if "petrophysics" in artifacts else []
     notes = {
         "checked": "qc" in artifacts,
         "datum": float((logs["TVD"] - logs["TVDSS"]).median()) if "TVDSS" in logs else None,
-        "gammaUnit": "counts" if curves.get("GR", {}).get("counts") else "API",
-        "neutronMatrix": curves.get("NPHI", {}).get("matrix") or "limestone",
+        "gammaUnit": "counts" if header.gamma_in_counts else "API",
+        "neutronMatrix": header.neutron_matrix or "limestone",
         "matrices": {name: vars(MATRICES[name]) for name in ("sandstone", "limestone", "dolomite")},
         "flags": {str(flag.name).lower().replace("_", " "): flag.value for flag in Flag},
-        "tops": tops_of(artifacts),
+        "tops": _tops(artifacts),
         "core": _core(artifacts),
         "picks": picks,
     }
@@ -80,7 +77,9 @@ def _pack(packer: Packer, table: pd.DataFrame) -> None:
 
 
 def _pack_quality(packer: Packer, logs: pd.DataFrame) -> None:
-    for name in (name for name in _CLEANED if f"{name}_FLAG" in logs):
+    for name in _CLEANED:
+        if f"{name}_FLAG" not in logs:
+            continue
         raw = _values(logs, f"{name}_RAW")
         removed = np.where(raw == _values(logs, name), np.nan, raw)
         packer.add(f"{name}_REMOVED", removed, _STEPS[name], logarithmic=name in _LOGARITHMIC)
@@ -100,15 +99,16 @@ def _pack_predictions(packer: Packer, elastic: Artifact) -> None:
         )
         packer.add(f"{name}_MODEL", middle, step)
         # As ratios, the ends of the band hardly change, and so cost almost nothing.
-        packer.add(f"{name}_LOW", low / middle, 0.002, times=f"{name}_MODEL")
-        packer.add(f"{name}_HIGH", high / middle, 0.002, times=f"{name}_MODEL")
+        packer.add(f"{name}_LOW", low / middle, _RATIO_STEP, times=f"{name}_MODEL")
+        packer.add(f"{name}_HIGH", high / middle, _RATIO_STEP, times=f"{name}_MODEL")
         packer.add_labels(f"{name}_SOURCE", logs[f"{name}_SOURCE"])
 
 
-def tops_of(artifacts: Artifacts) -> list[dict[str, Any]]:
+def _tops(artifacts: Artifacts) -> list[dict[str, Any]]:
     if "qc" not in artifacts or not artifacts["qc"].has("zones"):
         return []
-    zones, path = artifacts["qc"].table("zones"), artifacts["qc"].table("path", ["MD", "TVD"])
+    zones = artifacts["qc"].table("zones")
+    path = artifacts["qc"].table("path", ["MD", "TVD"])
     vertical = np.interp(zones["TOP"], path["MD"], path["TVD"]).tolist()
     rows = zip(zones["ZONE"], zones["TOP"], zones["BASE"], vertical, strict=True)
     return [{"name": name, "top": top, "base": base, "tvd": tvd} for name, top, base, tvd in rows]

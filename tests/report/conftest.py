@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from petrocore.formats.segy._write import write_segy
+from petrocore.formats.segy import write_segy
 from petrocore.report import _sections
 from petrocore.report.site import write_report
 from petrocore.store.finished import Finished

@@ -11,6 +11,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from petrocore.report._first_page import write_first_page
 from petrocore.report._pages import Page, address_of
+from petrocore.report._summary import Summary
 
 QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update", "--no-first-run"]
 DEPTHS = "document.querySelector('#viewer .js-plotly-plot')?.layout.yaxis.range"
@@ -156,7 +157,7 @@ def test_a_thousand_wells_stay_usable(page, copied):
     for number, each in enumerate(pages, 1):
         zones = [zone | {"pay_vertical_m": number * 0.1} for zone in record["zones"][:1]]
         own = {"zones": zones, "path": [[number % 40, number // 40]], "warnings": [doubt] * (number % 10 == 0)}
-        summaries[each.address] = record | own
+        summaries[each.address] = Summary.model_validate(record | own)
     copied.state.wells = {each.subject: copied.state.wells["A-1"] for each in pages}
     write_first_page(copied, pages, summaries)
     # The correlation panel may load the logs of the six richest wells, and of no others.

@@ -17,8 +17,8 @@ from PIL import Image
 
 from petrocore.report import _sections, parts
 from petrocore.report._attention import attention_of
-from petrocore.report._audit import warning
 from petrocore.report._pages import address_of
+from petrocore.report._summary import Concern, Summary, ZoneFigures
 from petrocore.report.blocks import Listing, Part, Plot, Text
 from petrocore.report.parts import facies
 from petrocore.report.site import write_report
@@ -130,9 +130,10 @@ def test_an_unchanged_field_rewrites_only_the_first_page(copied):
 def test_an_unchanged_field_imports_no_plotting_library(copied):
     copied.store.write_state(copied.state)
     script = (
-        "import sys, pathlib; from petrocore.report import site, blocks, thumbnails; "
+        "import sys, pathlib; from petrocore.report import site, thumbnails; "
+        "from petrocore.store.finished import Finished; "
         "from petrocore.store.store import Store; store = Store(pathlib.Path(sys.argv[1])); "
-        "finished = blocks.Finished(store, store.require_state()); site.write_report(finished); "
+        "finished = Finished(store, store.require_state()); site.write_report(finished); "
         "print(len(thumbnails.thumbnails(finished)), *{'matplotlib', 'plotly'} & set(sys.modules))"
     )
     done = subprocess.run([sys.executable, "-c", script, copied.store.root], capture_output=True, text=True, check=True)
@@ -238,11 +239,13 @@ def test_a_well_that_qc_could_not_finish_shows_its_logs_as_read(copied):
 
 
 def test_one_doubt_behind_pay_outranks_many_slight_ones_and_one_that_all_share():
-    shared, rw = warning("qc", "qc.path", "no survey"), warning("petrophysics", "petrophysics.rw", "Rw assumed")
-    wells = {f"W-{number}": {"warnings": [shared]} for number in range(6)}
-    wells["many"] = {"warnings": [shared, *[warning("tie", "tie.window_ms", "predicted")] * 9]}
-    wells["paying"] = {"warnings": [shared, rw], "zones": [{"pay_vertical_m": 12.0}]}
-    wells["sound"] = {"warnings": []}
+    shared = Concern(stage="qc", kind="qc.path", text="no survey")
+    rw = Concern(stage="petrophysics", kind="petrophysics.rw", text="Rw assumed")
+    slight = Concern(stage="tie", kind="tie.window_ms", text="predicted")
+    wells = {f"W-{number}": Summary(warnings=[shared]) for number in range(6)}
+    wells["many"] = Summary(warnings=[shared, *[slight] * 9])
+    wells["paying"] = Summary(warnings=[shared, rw], zones=[ZoneFigures(ZONE="Sand", pay_vertical_m=12.0)])
+    wells["sound"] = Summary()
     attention = attention_of(wells)
     assert list(attention.scores)[:3] == ["paying", "many", "W-0"]
     assert attention.pressing == ["paying"]
