@@ -142,7 +142,7 @@ def _refill_at_faults(times: Floats, picked: Floats, horizon: int, cuts: Cuts) -
         box = boxes[side - 1]
         on_side = sides[box] == side
         picks = np.where(on_side, picked[:, box[0], box[1]], np.nan)
-        has_picks = np.isfinite(picks).any(axis=(1, 2))
+        has_picks = np.asarray(np.isfinite(picks).any(axis=(1, 2)))
         if has_picks[horizon]:
             refilled = fill_horizons(picks[has_picks])[has_picks[:horizon].sum()]
             np.copyto(times[box], refilled, where=on_side & holes[box])

@@ -1,5 +1,6 @@
 import json
 import re
+import tomllib
 
 import lasio
 import numpy as np
@@ -8,23 +9,27 @@ import pandas as pd
 import pytest
 
 import petrocore
-from flows.pipeline import STAGES
+from flows.pipeline import STAGES, stages_for
 from petrocore.catalog.scan import scan
+from petrocore.decisions import Decision
 from petrocore.demo import write_demo
 from petrocore.engine.publish import publish
 from petrocore.errors import MissingDataError, SettingsError, StoreError
 from petrocore.export.export import export_results
+from petrocore.report.site import write_report
 from petrocore.settings.root import Settings
 from petrocore.store.disk import file_stem
+from petrocore.store.finished import Finished
 
 NAMES = ["=1+1", "../../Poço 1", "+<script>2", "@3\x07", "-4/A", "-4_A 5"]
 
 
 @pytest.fixture(scope="module")
 def run(run_stages):
-    def run(folder, config=None):
+    def run(folder, config):
         finished = run_stages(folder, folder / "output", "results", config=config)
-        publish(STAGES, finished.store, finished.state)
+        stages = stages_for(Settings.model_validate(tomllib.loads(config)), folder)
+        publish(stages, finished.store, finished.state)
         return finished.store
 
     return run
@@ -85,6 +90,46 @@ def test_odd_names_stay_text_and_never_share_a_file(tmp_path, run):
     assert {cell.value for cell in workbook["status"]["B"][1:]} == {name.lstrip("'") for name in expected}
     assert "decisions" in workbook
     assert all(cell.data_type != "f" for sheet in workbook for row in sheet.rows for cell in row)
+
+
+OWN_STAGE = """
+import pandas as pd
+from petrocore.extensions import Column, Output, Table, well_task
+
+HEAT = Table("logs", (Column("MD", "m"), Column("HOT", kind="bool"), Column("BAND", kind="text")), result="logs")
+COUNTS = Table("counts", (Column("hot_samples", kind="int"),), result="columns")
+
+@well_task(needs=["qc"], writes=[HEAT, COUNTS])
+def heat(context):
+    logs = context.input("qc").table("logs")
+    hot = logs["GR"] > 80
+    heat = pd.DataFrame({"MD": logs["MD"], "HOT": hot, "BAND": hot.map({True: "hot", False: "cool"})})
+    return Output({HEAT: heat, COUNTS: pd.DataFrame({"hot_samples": [hot.sum()]})}, summary="Found the hot beds.")
+"""
+
+
+def test_a_users_own_stage_is_exported_and_reported_like_any_other(tmp_path, run):
+    field = tmp_path / "field"
+    config = '[[stages]]\nfile = "mine.py"\n' + gamma_ray_wells(field, ["A-1"])
+    (field / "mine.py").write_text(OWN_STAGE)
+    store = run(field, config)
+    export_results(store, tmp_path / "to")
+    assert {"HOT", "BAND"} <= set(assert_las_equals_results(store, tmp_path / "to", "A-1").keys())
+    assert "heat" in set(pd.read_csv(tmp_path / "to/csv/status.csv")["stage"])
+    assert {"HOT", "hot_samples"} <= set(pd.read_csv(tmp_path / "to/csv/columns.csv")["column"])
+    assert pd.read_csv(tmp_path / "to/csv/columns_table.csv")["WELL"].tolist() == ["A-1"]
+    assert "could not show" not in write_report(Finished(store, store.require_state())).read_text(encoding="utf-8")
+    assert "Found the hot beds." in (store.report / "wells/A-1.html").read_text(encoding="utf-8")
+
+
+def test_what_the_field_says_of_one_well_is_in_that_wells_file_alone(tmp_path, run):
+    store = run(tmp_path / "field", gamma_ray_wells(tmp_path / "field", ["A-1", "B-2"]))
+    comparison = Finished(store, store.require_state()).get("field", "field_qc")
+    remark = Decision("far from the rest", None, "its gamma ray reads high", curves=("GR",), well="B-2")
+    record = comparison.record().model_copy(update={"decisions": [remark]})
+    (comparison.folder / "_record.json").write_text(record.model_dump_json())
+    export_results(store, tmp_path / "to", ["las"])
+    assert [remark.reason in (tmp_path / f"to/las/{well}.las").read_text() for well in ("A-1", "B-2")] == [False, True]
 
 
 def test_a_failed_wells_files_are_withdrawn_and_an_export_is_never_scanned(tmp_path, run):

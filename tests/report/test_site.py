@@ -15,6 +15,7 @@ import pytest
 from matplotlib.figure import Figure
 from PIL import Image
 
+from petrocore.decisions import Decision
 from petrocore.report import _sections, parts
 from petrocore.report._attention import attention_of
 from petrocore.report._pages import address_of
@@ -119,6 +120,16 @@ def test_the_checks_of_a_gate_that_passed_and_of_one_that_blocked_are_shown(copi
     assert "warned logs: usual ranges. GR is 900 at 2010 m." in page
     assert "blocked logs: PHIE <= PHIT. Not at 2150 m." in page
     assert "GR is 900 at 2010 m." in text(copied)
+
+
+def test_a_curve_that_the_field_finds_odd_is_on_its_wells_page_whatever_the_wording(copied):
+    comparison = copied.get("field", "field_qc")
+    remark = Decision("far from the rest", "+40 API", "it reads high", curves=("GR",), warning=True, well="A-2")
+    record = comparison.record().model_copy(update={"decisions": [remark]})
+    (comparison.folder / "_record.json").write_text(record.model_dump_json())
+    write_report(copied)
+    assert "Odd GR = +40 API" in text(copied, "wells/A-2.html")
+    assert "Odd GR" not in text(copied, "wells/A-1.html")
 
 
 def test_an_unchanged_field_rewrites_only_the_first_page(copied):

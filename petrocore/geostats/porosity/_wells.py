@@ -121,7 +121,8 @@ def _in_interval(well: TiedWell, interval: Interval) -> pd.DataFrame:
     way_through = (well.samples["TWT"].to_numpy() - top) / (base - top)
     rows, columns = np.divmod(owner, interval.lattice.shape[1])
     samples = well.samples.assign(ROW=rows, COLUMN=columns, POSITION=way_through * interval.lattice.layers)
-    return samples[(way_through >= 0) & (way_through < 1) & (owner >= 0)]
+    inside: Mask = (way_through >= 0) & (way_through < 1) & (owner >= 0)
+    return samples[inside]
 
 
 def well_cells(wells: Sequence[TiedWell], interval: Interval, log_impedance: Floats) -> pd.DataFrame:

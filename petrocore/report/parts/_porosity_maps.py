@@ -79,7 +79,7 @@ class Atlas:
         figure = Figure(figsize=(12, 3.3), layout="constrained")
         *range_panels, passing_panel = figure.subplots(1, 4)
         means = means.set_index("TRACE")
-        scale = _Scale("viridis", means["POROSITY_LOW"].quantile(0.01), means["POROSITY_HIGH"].quantile(0.99))
+        scale = _porosity_scale(means["POROSITY_LOW"], means["POROSITY_HIGH"])
         for axes, (column, title) in zip(range_panels, _RANGE_TITLES.items(), strict=True):
             image = self._map(axes, interval, means[column], title, scale)
         colour_bar(image, range_panels, POROSITY_LABEL)
@@ -92,7 +92,7 @@ class Atlas:
         shown = np.unique(np.linspace(1, count, _MOST_LAYERS).round().astype(int)).tolist()
         cells = self._rows("layers", ("INTERVAL", "==", interval), ("LAYER", "in", shown)).set_index("TRACE")
         figure, panels = _panels(cells["LAYER"].nunique())
-        scale = _Scale("viridis", cells["POROSITY"].quantile(0.01), cells["POROSITY"].quantile(0.99))
+        scale = _porosity_scale(cells["POROSITY"], cells["POROSITY"])
         for axes, (layer, in_layer) in zip(panels, cells.groupby("LAYER"), strict=True):
             image = self._map(axes, interval, in_layer["POROSITY"], f"Layer {layer}", scale, well_names=False)
         colour_bar(image, panels, POROSITY_LABEL)
@@ -151,6 +151,11 @@ class Atlas:
             axes.plot(east, north, "o", color="black", markersize=3.5, markerfacecolor="white")
             if well_names and len(summary.wells) <= _MOST_WELL_NAMES:
                 label_point(axes, name, east, north)
+
+
+def _porosity_scale(low: pd.Series, high: pd.Series) -> _Scale:
+    """A few extreme cells must not wash out the rest."""
+    return _Scale("viridis", float(low.quantile(0.01)), float(high.quantile(0.99)))
 
 
 def _map_axes(axes: Axes, unit: str) -> None:
