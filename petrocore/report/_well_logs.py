@@ -8,7 +8,7 @@ import pandas as pd
 from petrocore.common.arrays import Floats
 from petrocore.common.curves import MEASURED
 from petrocore.common.well_header import WellHeader
-from petrocore.petrophysics import MATRICES
+from petrocore.petrophysics import MATRICES, WellParameters
 from petrocore.qc import Flag
 from petrocore.report._packing import Packer
 from petrocore.report._pages import Artifacts, finite
@@ -49,7 +49,6 @@ def well_logs(artifacts: Artifacts, header: WellHeader) -> dict[str, Any]:
             _pack(packer, artifacts[stage].table("logs", columns))
     if "elastic" in artifacts:
         _pack_predictions(packer, artifacts["elastic"])
-    picks = artifacts["petrophysics"].document("picks")["zones"] if "petrophysics" in artifacts else []
     notes = {
         "checked": "qc" in artifacts,
         "datum": float((logs["TVD"] - logs["TVDSS"]).median()) if "TVDSS" in logs else None,
@@ -59,7 +58,7 @@ def well_logs(artifacts: Artifacts, header: WellHeader) -> dict[str, Any]:
         "flags": {str(flag.name).lower().replace("_", " "): flag.value for flag in Flag},
         "tops": _tops(artifacts),
         "core": _core(artifacts),
-        "picks": picks,
+        "picks": _picks(artifacts),
     }
     return {**finite(notes), "packed": packer.document()}
 
@@ -112,6 +111,13 @@ def _tops(artifacts: Artifacts) -> list[dict[str, Any]]:
     vertical = np.interp(zones["TOP"], path["MD"], path["TVD"]).tolist()
     rows = zip(zones["ZONE"], zones["TOP"], zones["BASE"], vertical, strict=True)
     return [{"name": name, "top": top, "base": base, "tvd": tvd} for name, top, base, tvd in rows]
+
+
+def _picks(artifacts: Artifacts) -> list[dict[str, Any]]:
+    """The parameters that the evaluation used in each zone."""
+    if "petrophysics" not in artifacts:
+        return []
+    return [zone.model_dump() for zone in artifacts["petrophysics"].document("picks", WellParameters).zones]
 
 
 def _core(artifacts: Artifacts) -> dict[str, list[float]]:
