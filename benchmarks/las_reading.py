@@ -1,10 +1,11 @@
-"""How fast a plain LAS is read, beside ``lasio.read``, and whether the values are the same.
+"""How fast a plain LAS is read and written, beside lasio, and whether the values are the same.
 
 Run with ``python -m benchmarks.las_reading``. It exits with 1 if the target is missed or a value differs.
 """
 
 import logging
 import sys
+import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -13,7 +14,7 @@ import lasio
 import numpy as np
 
 from benchmarks.harness import real_data
-from petrocore.formats.logs import read_las, read_logs
+from petrocore.formats.logs import read_las, read_logs, wells_in_logs, write_las
 from petrocore.settings.logs import LogFileSettings
 
 TARGET = 5.0
@@ -29,11 +30,11 @@ FILES = (
 )
 
 
-def cpu_seconds(read: Callable[[Path], object], path: Path) -> float:
+def cpu_seconds(job: Callable[[Path], object], path: Path) -> float:
     times = []
     for _ in range(REPEATS):
         start = time.process_time()
-        read(path)
+        job(path)
         times.append(time.process_time() - start)
     return min(times)
 
@@ -45,6 +46,24 @@ def same_values(path: Path) -> bool:
     return np.array_equal(np.where(ours == run.null, np.nan, ours), lasio.read(path).data, equal_nan=True)
 
 
+def compare_other_jobs(path: Path) -> None:
+    """The other two places where lasio is too slow: finding a file's wells, and writing its rows."""
+    theirs = cpu_seconds(lambda source: lasio.read(source, ignore_data=True), path)
+    print_row("the header alone", path, theirs, cpu_seconds(wells_in_logs, path))
+
+    las = lasio.read(path)
+    table = las.df().rename_axis("MD").reset_index()
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Path(folder) / "copy.las"
+        theirs = cpu_seconds(lambda target: las.write(str(target)), copy)
+        print_row("writing", path, theirs, cpu_seconds(lambda target: write_las(target, table, "A"), copy))
+
+
+def print_row(title: str, path: Path, theirs: float, ours: float, remark: object = "") -> None:
+    megabytes = path.stat().st_size / 1e6
+    print(f"{title:<34}{megabytes:5.1f}{theirs * 1e3:10.0f}{ours * 1e3:9.1f}{theirs / ours:7.1f}  {remark}")
+
+
 def main() -> int:
     folder = real_data()
     logging.getLogger("lasio").setLevel(logging.ERROR)
@@ -52,10 +71,12 @@ def main() -> int:
     print(f"{'file':<34}{'MB':>5}{'lasio ms':>10}{'ours ms':>9}{'ratio':>7}  same values")
     passed = True
     for path in (folder / name for name in FILES):
-        theirs, ours, same = cpu_seconds(lasio.read, path), cpu_seconds(read_logs, path), same_values(path)
-        size = path.stat().st_size / 1e6
-        print(f"{path.name:<34}{size:5.1f}{theirs * 1e3:10.0f}{ours * 1e3:9.1f}{theirs / ours:7.1f}  {same}")
+        theirs = cpu_seconds(lasio.read, path)
+        ours = cpu_seconds(read_logs, path)
+        same = same_values(path)
+        print_row(path.name, path, theirs, ours, same)
         passed &= same and theirs / ours >= TARGET
+    compare_other_jobs(folder / FILES[1])
     return 0 if passed else 1
 
 

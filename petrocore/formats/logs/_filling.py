@@ -163,7 +163,8 @@ def _on_the_scale_of(best: Candidate, rival: Candidate) -> NDArray[Any] | None:
         return rival.values
     if wanted not in _NEUTRON_OFFSET or given not in _NEUTRON_OFFSET:
         return None
-    return rival.values + _NEUTRON_OFFSET[wanted] - _NEUTRON_OFFSET[given]
+    shifted: Floats = rival.values + _NEUTRON_OFFSET[wanted] - _NEUTRON_OFFSET[given]
+    return shifted
 
 
 def _disagree(name: str, first: Floats, second: Floats) -> bool:
