@@ -1,5 +1,6 @@
 """Well logs: LAS, DLIS, LIS and spreadsheets."""
 
+from petrocore.common.names import name_key as name_key
 from petrocore.formats.logs._file_format import log_format as log_format
 from petrocore.formats.logs._log_sheets import sheet_looks_like_logs as sheet_looks_like_logs
 from petrocore.formats.logs._read import read_logs as read_logs
@@ -13,4 +14,3 @@ from petrocore.formats.logs.las import well_number_in_las as well_number_in_las
 from petrocore.formats.logs.las import write_las as write_las
 from petrocore.formats.logs.raw import HeaderItem as HeaderItem
 from petrocore.formats.logs.raw import RawRun as RawRun
-from petrocore.formats.logs.raw import name_key as name_key

@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from petrocore.common.arrays import Mask
+from petrocore.common.names import name_key
 from petrocore.decisions import Decision
 from petrocore.formats.logs._recognition import Match, is_synthetic, recognise
-from petrocore.formats.logs.raw import RawCurve, RawRun, name_key
+from petrocore.formats.logs.raw import RawCurve, RawRun
 from petrocore.formats.text import file_setting, find_nulls
 from petrocore.settings.logs import LogFileSettings, LogSettings
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from petrocore.common.arrays import Floats
 from petrocore.common.curves import STANDARD, StandardCurve
+from petrocore.common.names import name_key
 from petrocore.decisions import Decision
 from petrocore.errors import InputError
 from petrocore.formats.logs._columns import Column
@@ -15,7 +16,7 @@ from petrocore.formats.logs._header import neutron_matrix_in_header
 from petrocore.formats.logs._recognition import Match, neutron_matrix
 from petrocore.formats.logs._unit_choice import UnitChoice, UnitHints, choose_unit, spread
 from petrocore.formats.logs._well_log import CurveSource
-from petrocore.formats.logs.raw import RawCurve, RawRun, name_key
+from petrocore.formats.logs.raw import RawCurve, RawRun
 from petrocore.formats.text import FOOT, file_setting, find_unit
 from petrocore.settings.logs import LogFileSettings
 

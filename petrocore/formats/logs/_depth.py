@@ -6,9 +6,10 @@ from itertools import pairwise
 import numpy as np
 
 from petrocore.common.arrays import Floats, Mask
+from petrocore.common.names import name_key
 from petrocore.decisions import Decision
 from petrocore.errors import InputError
-from petrocore.formats.logs.raw import RawCurve, RawRun, depth_rank, is_vertical_depth, name_key
+from petrocore.formats.logs.raw import RawCurve, RawRun, depth_rank, is_vertical_depth
 from petrocore.formats.text import (
     FOOT,
     HUGE,

@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 
 from petrocore.common.arrays import Floats, Mask
 from petrocore.common.curves import MEASURED, OTHER_PREFIX, STANDARD
+from petrocore.common.names import name_key
 from petrocore.decisions import Decision
 from petrocore.formats.logs._well_log import CurveSource
-from petrocore.formats.logs.raw import name_key
 
 _SHORTEST_FILL_M = 2.0
 """A shorter gap in a curve was most likely cut out on purpose, and is not filled from another tool."""

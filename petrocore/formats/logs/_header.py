@@ -2,10 +2,11 @@
 
 import re
 
+from petrocore.common.names import name_key
 from petrocore.decisions import Decision
 from petrocore.formats.logs._header_values import HeaderValues, Quantity
 from petrocore.formats.logs._well_log import LogHeader
-from petrocore.formats.logs.raw import RawRun, name_key
+from petrocore.formats.logs.raw import RawRun
 from petrocore.formats.text import Unit
 
 _PARAMETERS = {

@@ -3,8 +3,9 @@
 import re
 from dataclasses import dataclass
 
+from petrocore.common.names import name_key
 from petrocore.decisions import Decision
-from petrocore.formats.logs.raw import HeaderItem, RawRun, name_key
+from petrocore.formats.logs.raw import HeaderItem, RawRun
 from petrocore.formats.text import NULL_NUMBERS, Unit, find_unit, is_stated, named_unit, parse_number
 
 _NUMBER_AND_UNIT = re.compile(

@@ -8,19 +8,12 @@ from pathlib import Path
 import numpy as np
 
 from petrocore.common.curves import MEASURED
+from petrocore.common.names import name_key
 from petrocore.decisions import Decision
 from petrocore.errors import InputError
 from petrocore.formats.logs._recognition import recognise
 from petrocore.formats.logs._sheet_blocks import WELL_HEADINGS, Block, find_blocks, is_note, split_heading
-from petrocore.formats.logs.raw import (
-    HeaderItem,
-    RawRun,
-    bad_rows,
-    curve_from_cells,
-    cut_short,
-    is_vertical_depth,
-    name_key,
-)
+from petrocore.formats.logs.raw import HeaderItem, RawRun, bad_rows, curve_from_cells, cut_short, is_vertical_depth
 from petrocore.formats.text import (
     DecodedText,
     Sheet,

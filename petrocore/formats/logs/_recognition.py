@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from petrocore.common.curves import MEASURED, STANDARD
-from petrocore.formats.logs.raw import name_key
+from petrocore.common.names import name_key
 from petrocore.formats.text import find_unit, is_stated, is_unit
 from petrocore.settings.logs import LogSettings
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from functools import lru_cache, partial
 from itertools import takewhile
 
+from petrocore.common.names import name_key
 from petrocore.formats.logs._recognition import recognise
-from petrocore.formats.logs.raw import depth_rank, is_vertical_depth, name_key
+from petrocore.formats.logs.raw import depth_rank, is_vertical_depth
 from petrocore.formats.text import (
     Header,
     HeaderRules,

@@ -7,12 +7,13 @@ slower (benchmarks/las_reading.py). Here there are three ways through, and the q
 import re
 from itertools import chain
 
+from petrocore.common.names import name_key
 from petrocore.decisions import Decision
 from petrocore.errors import InputError
 from petrocore.formats.logs.las._plain_numbers import plain_numbers, whole_columns
 from petrocore.formats.logs.las._rows import Row, choose_delimiter, join_phrases, split_row, unwrap, whole_rows
 from petrocore.formats.logs.las._sections import LasSection
-from petrocore.formats.logs.raw import HeaderItem, RawCurve, RawRun, curve_from_cells, item_value, name_key
+from petrocore.formats.logs.raw import HeaderItem, RawCurve, RawRun, curve_from_cells, item_value
 from petrocore.formats.text import DecimalMark, file_setting, find_decimal_mark
 from petrocore.formats.text import limits as _limits
 from petrocore.settings.logs import LogFileSettings

@@ -9,7 +9,8 @@ from dataclasses import replace
 from functools import cache, lru_cache
 from typing import Any
 
-from petrocore.formats.logs.raw import HeaderItem, name_key
+from petrocore.common.names import name_key
+from petrocore.formats.logs.raw import HeaderItem
 from petrocore.formats.text import is_unit, parse_number
 
 _HIDDEN_COLON = "\0"

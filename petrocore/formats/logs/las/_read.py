@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from petrocore.common.names import name_key
 from petrocore.decisions import Decision
 from petrocore.errors import InputError
 from petrocore.formats.logs.las._data import read_data
 from petrocore.formats.logs.las._end import check_last_number, check_stop
 from petrocore.formats.logs.las._header import parse_curves, parse_item
 from petrocore.formats.logs.las._sections import LasSection, SectionKind, split_sections
-from petrocore.formats.logs.raw import HeaderItem, RawRun, item_value, name_key, well_name
+from petrocore.formats.logs.raw import HeaderItem, RawRun, item_value, well_name
 from petrocore.formats.text import limits as _limits
 from petrocore.formats.text import parse_number, read_text
 from petrocore.settings.logs import LogFileSettings

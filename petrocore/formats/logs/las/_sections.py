@@ -10,7 +10,7 @@ from enum import Enum, auto
 from pathlib import Path
 from typing import NamedTuple
 
-from petrocore.formats.logs.raw import name_key
+from petrocore.common.names import name_key
 from petrocore.formats.text import limits as _limits
 
 

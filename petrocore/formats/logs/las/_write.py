@@ -15,7 +15,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from petrocore.common.arrays import Floats
-from petrocore.formats.logs.raw import HeaderItem, name_key
+from petrocore.common.names import name_key
+from petrocore.formats.logs.raw import HeaderItem
 from petrocore.formats.text import LAS_NULL
 
 _NULL_CHOICES = (LAS_NULL, LAS_NULL - 9000, LAS_NULL - 99_000)

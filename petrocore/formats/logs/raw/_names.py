@@ -1,8 +1,8 @@
 """What the names in a log file mean: which is a depth, and which is the well's."""
 
 import re
-import unicodedata
-from functools import lru_cache
+
+from petrocore.common.names import name_key
 
 _DEPTH_NAMES = (
     re.compile(r"MD|MDKB|MDRT|MD_RKB|DEPTH?_MD|MD_DEPTH|M_?DEPTH?|MEASURED_DEPTH|PROF(?:UNDIDADE)?_MEDIDA"),
@@ -13,18 +13,6 @@ _DEPTH_NAMES = (
 _VERTICAL = re.compile(r"TVD\w*|SSTVD|COTA|Z|\w*VERTICAL\w*")
 _PLACEHOLDER = re.compile(r"UNKNOWN|UNK|NONE|NULL|N_A|NA|WELL|WELL_?NAME|NAME|POCO|NOME_DO_POCO|999_25\d*")
 """What stands in a header whose well's name nobody typed in."""
-
-
-@lru_cache(maxsize=4096)
-def name_key(text: str) -> str:
-    """Upper case, without accents, and with "_" for whatever is not a letter or a digit.
-
-    >>> name_key(" Poço (nome) ")
-    'POCO_NOME'
-    """
-    decomposed = unicodedata.normalize("NFKD", text)
-    unaccented = "".join(character for character in decomposed if not unicodedata.combining(character))
-    return re.sub(r"[\W_]+", "_", unaccented.upper()).strip("_")
 
 
 def depth_rank(mnemonic: str) -> int | None:
