@@ -168,7 +168,7 @@ def choose_facies(
         for column, predicted in enumerate(classes):
             cost[row, column] = listed.get(true, {}).get(predicted, cost[row, column])
     cheapest = (np.nan_to_num(probabilities) @ cost).argmin(axis=1)
-    facies = np.array(classes, dtype=object)[cheapest]
+    facies: Names = np.array(classes, dtype=object)[cheapest]
     facies[np.isnan(probabilities[:, 0])] = None
     return facies
 

@@ -159,11 +159,12 @@ def _shale_index(gamma_index: Floats, separation: Floats, neutron: Floats, sand_
     index = np.where(np.isfinite(gamma_index), gamma_index, by_pair)
     radioactive_but_clean = lacks_clay(separation, neutron) & (index > sand_cutoff)
     quiet_but_clayey = (separation > _CLAYEY_SEPARATION) & (neutron > _SHALE_NEUTRON)
-    return np.select(
+    overruled: Floats = np.select(
         [radioactive_but_clean, quiet_but_clayey],
         [(index.clip(max=1) + by_pair) / 2, np.fmax(index, by_pair)],
         default=index,
     )
+    return overruled
 
 
 def _carbonates(

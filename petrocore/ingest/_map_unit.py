@@ -1,5 +1,6 @@
 """The readers bring coordinates of a stated unit to metres. Beside seismic in feet, they go back to feet."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import pandas as pd
@@ -25,5 +26,5 @@ def side_file_in_map_unit(side: SideFile, map_unit_m: float) -> SideFile:
     return replace(side, content=replace(content, header=content.header | position, tables=tables))
 
 
-def _divided(table: pd.DataFrame, columns: list[str], divisor: float) -> pd.DataFrame:
+def _divided(table: pd.DataFrame, columns: Sequence[str], divisor: float) -> pd.DataFrame:
     return table.assign(**{name: table[name] / divisor for name in columns if name in table})
