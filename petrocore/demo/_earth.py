@@ -4,75 +4,37 @@ Places are (u, v): metres along the inlines and across them, from the survey's f
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from petrocore.common.arrays import Floats
 from petrocore.demo import _rock
 from petrocore.demo._rock import Fluid, Mineral, Rock, TrueParameters
-
-Indices = NDArray[np.intp]
+from petrocore.demo._stratigraphy import CARBONATE, LITHOLOGIES, SANDSTONE, ZONES, Indices, draw_beds
 
 SIDE_M = 2450.0
 _NODES = 26
-_ORIGIN, _ROTATION = (412_000.0, 7_486_000.0), np.radians(20)
-_FAULT_THROW_M = 24.0
-
-
-class Lithology(NamedTuple):
-    name: str
-    mineral: Mineral
-    shale: float
-    shale_spread: float
-    pores: float
-    """Effective porosity if it were free of shale, at 2200 m."""
-    pores_spread: float
-    thickest_m: float
-
-
-LITHOLOGIES = (
-    Lithology("sand", _rock.QUARTZ, 0.06, 0.04, 0.235, 0.042, 26),
-    Lithology("shaly sand", _rock.QUARTZ, 0.36, 0.08, 0.21, 0.03, 9),
-    Lithology("shale", _rock.QUARTZ, 0.92, 0.06, 0.03, 0.01, 28),
-    Lithology("marl", _rock.CALCITE, 0.48, 0.06, 0.06, 0.015, 18),
-    Lithology("limestone", _rock.CALCITE, 0.03, 0.02, 0.05, 0.015, 9),
-    Lithology("limestone", _rock.CALCITE, 0.03, 0.02, 0.145, 0.05, 30),
-    Lithology("dolomite", _rock.DOLOMITE, 0.03, 0.02, 0.12, 0.035, 10),
-    Lithology("coal", _rock.COAL, 0.08, 0.03, 0.01, 0, 3.5),
-    Lithology("anhydrite", _rock.ANHYDRITE, 0.005, 0, 0.002, 0, 40),
-)
-_SAND, _SHALY_SAND, _SHALE, _MARL, _TIGHT_LIMESTONE, _LIMESTONE, _DOLOMITE, _COAL, _ANHYDRITE = range(9)
-
-
-class Zone(NamedTuple):
-    name: str
-    thickness_m: float
-    layer_m: float
-    beds: tuple[int, ...]
-    """Lithologies, shuffled anew for each cycle of beds."""
-
-
-ZONES = (
-    Zone("Overburden", 450, 2.5, (_SHALE, _SHALE, _SHALE, _SAND, _SHALY_SAND)),
-    Zone("Marl", 190, 2, (_MARL, _MARL, _TIGHT_LIMESTONE, _SHALE)),
-    Zone("Delta", 230, 1.5, (_SAND, _SAND, _SHALY_SAND, _SHALE, _SHALE, _COAL)),
-    Zone("Seal", 110, 2.5, (_SHALE,)),
-    Zone("Sandstone", 120, 1, (_SAND, _SAND, _SAND, _SHALY_SAND)),
-    Zone("Mudstone", 130, 2, (_SHALE, _SHALE, _MARL)),
-    Zone("Anhydrite", 18, 3, (_ANHYDRITE,)),
-    Zone("Carbonate", 130, 1, (_LIMESTONE, _LIMESTONE, _LIMESTONE, _DOLOMITE)),
-    Zone("Basal", 720, 3, (_SHALE, _SHALE, _MARL, _SAND, _SHALY_SAND, _TIGHT_LIMESTONE)),
-)
-ZONE_NAMES = tuple(zone.name for zone in ZONES)
-_SANDSTONE, _CARBONATE = ZONE_NAMES.index("Sandstone"), ZONE_NAMES.index("Carbonate")
+"""Along each side. The earth is drawn at these, and is bilinear between them."""
+_ORIGIN = (412_000.0, 7_486_000.0)
+_ROTATION = np.radians(20)
 _TOP_M = 1100.0
+_FAULT_THROW_M = 24.0
+_COMPACTION_DEPTH_M = 4500
+"""Effective porosity falls by a factor of e over this depth, and bound water twice as fast."""
+_SHALE_CORRELATION_M = 4
+_PORE_CORRELATION_M = 11
+"""Across the layers."""
+_WATER_VELOCITY = 1500
+_SEA_BED_VELOCITY = 1720
+"""In m/s."""
+_VELOCITY_GRADIENT = 0.65
+"""Of the unlogged sediment, in m/s per metre."""
 
 
 def to_map(u: Floats, v: Floats) -> tuple[Floats, Floats]:
-    cosine, sine = np.cos(_ROTATION), np.sin(_ROTATION)
-    return _ORIGIN[0] + u * cosine - v * sine, _ORIGIN[1] + u * sine + v * cosine
+    x = _ORIGIN[0] + u * np.cos(_ROTATION) - v * np.sin(_ROTATION)
+    y = _ORIGIN[1] + u * np.sin(_ROTATION) + v * np.cos(_ROTATION)
+    return x, y
 
 
 def map_azimuth(direction_deg: float) -> float:
@@ -101,123 +63,142 @@ class Earth:
 
     def zone_depths(self, u: Floats, v: Floats) -> Floats:
         """(place, surface), in metres below sea level."""
-        depths = sum(weight[:, None] * self.surfaces[node] for node, weight in _corners(u, v))
-        throw = _FAULT_THROW_M * np.minimum(np.arange(len(ZONES) + 1), 1)
-        return np.asarray(depths + (u > fault_u(v))[:, None] * throw)
+        throw = _FAULT_THROW_M * np.minimum(np.arange(len(ZONES) + 1), 1)  # The fault dies out below the top.
+        downthrown = u > fault_u(v)
+        return np.asarray(_between_nodes(self.surfaces, u, v) + downthrown[:, None] * throw)
 
     def columns(self, u: Floats, v: Floats) -> tuple[Rock, Floats, Floats]:
         """The rock of every layer under each place, its Vp, and the seismic two-way time of the layers' bounds."""
         zone = np.minimum(self.position.astype(np.intp), len(ZONES) - 1)
         tops = self.zone_depths(u, v)
-        bounds = tops[:, zone] + (self.position - zone) * np.diff(tops)[:, zone]
-        shale, pores = (
-            np.asarray(sum(weight[:, None] * field[node] for node, weight in _corners(u, v)))
-            for field in (self.shale_field, self.pore_field)
-        )
-        rock = self._rock(np.arange(len(self.lithology)), (bounds[:, 1:] + bounds[:, :-1]) / 2, shale, pores)
-        velocity, _ = rock.velocities(self.parameters)
-        steps = 2000 * (1 + self.parameters.sonic_dispersion) * np.diff(bounds) / velocity
-        return rock, velocity, np.cumsum(np.column_stack([overburden_time(bounds[:, 0]), steps]), axis=1)
+        bounds_m = tops[:, zone] + (self.position - zone) * np.diff(tops)[:, zone]
+        middles_m = (bounds_m[:, 1:] + bounds_m[:, :-1]) / 2
+        shale_score = _between_nodes(self.shale_field, u, v)
+        pore_score = _between_nodes(self.pore_field, u, v)
+        rock = self._rock(np.arange(len(self.lithology)), middles_m, shale_score, pore_score)
+        vp, _ = rock.velocities(self.parameters)
+        layer_ms = 2000 * (1 + self.parameters.sonic_dispersion) * np.diff(bounds_m) / vp
+        bounds_ms = np.cumsum(np.column_stack([overburden_time(bounds_m[:, 0]), layer_ms]), axis=1)
+        return rock, vp, bounds_ms
 
-    def along(self, u: Floats, v: Floats, depth: Floats, laminae: Floats) -> tuple[Rock, Indices]:
-        """The rock at points, and their layers. Two rows of ``laminae`` add detail finer than the layers."""
-        tops, points = self.zone_depths(u, v), np.arange(len(depth))
+    def along(
+        self, u: Floats, v: Floats, depth: Floats, shale_laminae: Floats, pore_laminae: Floats
+    ) -> tuple[Rock, Indices]:
+        """The rock at points, and their layers. The laminae add detail finer than the layers."""
+        tops = self.zone_depths(u, v)
+        points = np.arange(len(depth))
         zone = np.clip((depth[:, None] >= tops).sum(axis=1) - 1, 0, len(ZONES) - 1)
         position = zone + (depth - tops[points, zone]) / np.diff(tops)[points, zone]
         layer = np.clip(np.searchsorted(self.position, position, "right") - 1, 0, len(self.lithology) - 1)
-        shale, pores = (
-            detail + sum(weight * field[node, layer] for node, weight in _corners(u, v))
-            for field, detail in zip((self.shale_field, self.pore_field), laminae, strict=True)
-        )
-        return self._rock(layer, depth, shale, pores), layer
+        corners = _corners(u, v)
+        shale_score = shale_laminae + sum(weight * self.shale_field[node, layer] for node, weight in corners)
+        pore_score = pore_laminae + sum(weight * self.pore_field[node, layer] for node, weight in corners)
+        return self._rock(layer, depth, shale_score, pore_score), layer
 
     def _rock(self, layer: Indices, depth: Floats, shale_score: Floats, pore_score: Floats) -> Rock:
-        truth, kind, zone = self.parameters, self.lithology[layer], self.position[layer].astype(np.intp)
-        mean_shale, shale_spread, mean_pores, pore_spread = np.array([each[2:6] for each in LITHOLOGIES])[kind].T
+        kind = self.lithology[layer]
+        statistics = np.array([(bed.shale, bed.shale_spread, bed.pores, bed.pores_spread) for bed in LITHOLOGIES])
+        mean_shale, shale_spread, mean_pores, pore_spread = statistics[kind].T
         shale = np.clip(mean_shale + self.grading[layer] + shale_spread * shale_score, 0.002, 1)
-        compaction = np.exp((_rock.REFERENCE_DEPTH_M - depth) / 4500)
+        compaction = np.exp((_rock.REFERENCE_DEPTH_M - depth) / _COMPACTION_DEPTH_M)
         pores = np.clip((mean_pores + pore_spread * pore_score) * compaction, 0.002, 0.35) * (1 - shale)
-        grains = np.array([each.mineral for each in LITHOLOGIES])[kind].T
-        grains[Mineral._fields.index("density")] += truth.grain_density_shift
-        contacts = [truth.oil_water_contact, truth.carbonate_oil_water_contact]
-        height = np.select([zone == _SANDSTONE, zone == _CARBONATE], contacts, 0) - depth
-        in_gas = (zone == _SANDSTONE) & (depth < truth.gas_oil_contact)
+        bound_water = shale * self.parameters.shale_porosity * compaction**2
+
+        grains = Mineral._make(np.array([bed.mineral for bed in LITHOLOGIES])[kind].T)
+        grains = grains._replace(density=grains.density + self.parameters.grain_density_shift)
+        water, hydrocarbon = self._fluids(self.position[layer].astype(np.intp), depth, pores)
+        return Rock(depth, shale, pores, bound_water, grains, water, hydrocarbon)
+
+    def _fluids(self, zone: Indices, depth: Floats, pores: Floats) -> tuple[Floats, Fluid]:
+        """The water saturation and the hydrocarbon. Only two zones are charged, and only the sandstone has gas."""
+        contacts = [self.parameters.oil_water_contact, self.parameters.carbonate_oil_water_contact]
+        height = np.select([zone == SANDSTONE, zone == CARBONATE], contacts, 0) - depth
+        in_gas = (zone == SANDSTONE) & (depth < self.parameters.gas_oil_contact)
         hydrocarbon = Fluid._make(np.where(in_gas, gas, oil) for gas, oil in zip(_rock.GAS, _rock.OIL, strict=True))
-        bound_water = shale * truth.shale_porosity * compaction**2
-        water = _rock.water_saturation(pores, height)
-        return Rock(depth, shale, pores, bound_water, Mineral._make(grains), water, hydrocarbon)
+        return _rock.water_saturation(pores, height), hydrocarbon
 
 
 def overburden_time(depth: Floats) -> Floats:
     """Two-way time in ms through the sea and the unlogged sediment, whose velocity rises linearly."""
-    gradient, at_sea_bed = 0.65, 1720
-    return 2000 * (_rock.SEA_BED_M / 1500 + np.log1p(gradient * (depth - _rock.SEA_BED_M) / at_sea_bed) / gradient)
+    water_s = _rock.SEA_BED_M / _WATER_VELOCITY
+    sediment_s = np.log1p(_VELOCITY_GRADIENT * (depth - _rock.SEA_BED_M) / _SEA_BED_VELOCITY) / _VELOCITY_GRADIENT
+    return 2000 * (water_s + sediment_s)
 
 
 def build_earth(random: np.random.Generator) -> Earth:
-    v, u = (axis.ravel() for axis in np.meshgrid(*[np.linspace(0, SIDE_M, _NODES)] * 2, indexing="ij"))
-    surfaces = _surfaces(random, u, v)
-    parameters = _rock.draw_parameters(random, *surfaces[:, [_SANDSTONE, _CARBONATE]].min(axis=0).tolist())
-    counts = [round(zone.thickness_m / zone.layer_m) for zone in ZONES]
-    position = np.concatenate(
-        [*(number + np.arange(count) / count for number, count in enumerate(counts)), [len(ZONES)]]
-    )
-    beds = [_beds(random, zone, count) for zone, count in zip(ZONES, counts, strict=True)]
-    lithology, grading = (np.concatenate(part) for part in zip(*beds, strict=True))
-    thickness = np.repeat([zone.layer_m for zone in ZONES], counts)
+    side = np.linspace(0, SIDE_M, _NODES)
+    u = np.tile(side, _NODES)
+    v = np.repeat(side, _NODES)
+    surfaces = _draw_surfaces(random, u, v)
+    crests = surfaces.min(axis=0).tolist()
+    parameters = _rock.draw_parameters(random, crests[SANDSTONE], crests[CARBONATE])
+
+    layer_tops = [number + np.arange(zone.layer_count) / zone.layer_count for number, zone in enumerate(ZONES)]
+    position = np.concatenate([*layer_tops, [len(ZONES)]])
+    lithologies, gradings = zip(*[draw_beds(random, zone) for zone in ZONES], strict=True)
+
+    layer_m = np.repeat([zone.layer_m for zone in ZONES], [zone.layer_count for zone in ZONES])
     lateral = _lateral_factor(random, u, v)
-    fields = [_random_field(random, lateral, np.exp(-thickness / length_m)) for length_m in (4, 11)]
-    return Earth(parameters, surfaces, position, lithology, grading, *fields)
+    shale_field = _random_field(random, lateral, np.exp(-layer_m / _SHALE_CORRELATION_M))
+    pore_field = _random_field(random, lateral, np.exp(-layer_m / _PORE_CORRELATION_M))
+    return Earth(
+        parameters, surfaces, position, np.concatenate(lithologies), np.concatenate(gradings), shale_field, pore_field
+    )
+
+
+def _between_nodes(values: Floats, u: Floats, v: Floats) -> Floats:
+    """From a row for each node to a row for each place."""
+    return np.asarray(sum(weight[:, None] * values[node] for node, weight in _corners(u, v)))
 
 
 def _corners(u: Floats, v: Floats) -> list[tuple[Indices, Floats]]:
     """The four nodes about each place, with their bilinear weights."""
-    (column, across), (row, up) = (np.divmod(np.clip(axis / SIDE_M, 0, 1 - 1e-9) * (_NODES - 1), 1) for axis in (u, v))
+    column, across = _cell_and_fraction(u)
+    row, up = _cell_and_fraction(v)
     node = (row * _NODES + column).astype(np.intp)
-    weights = ((1 - across) * (1 - up), across * (1 - up), (1 - across) * up, across * up)
-    return [(node + step, weight) for step, weight in zip((0, 1, _NODES, _NODES + 1), weights, strict=True)]
+    return [
+        (node, (1 - across) * (1 - up)),
+        (node + 1, across * (1 - up)),
+        (node + _NODES, (1 - across) * up),
+        (node + _NODES + 1, across * up),
+    ]
 
 
-def _surfaces(random: np.random.Generator, u: Floats, v: Floats) -> Floats:
+def _cell_and_fraction(distance_m: Floats) -> tuple[Floats, Floats]:
+    return np.divmod(np.clip(distance_m / SIDE_M, 0, 1 - 1e-9) * (_NODES - 1), 1)
+
+
+def _draw_surfaces(random: np.random.Generator, u: Floats, v: Floats) -> Floats:
     def swell() -> Floats:
+        """A plane wave of unit height, 2 to 4 km long."""
         direction, phase = random.uniform(0, 2 * np.pi, 2)
         return np.asarray(np.sin((u * np.cos(direction) + v * np.sin(direction)) / random.uniform(300, 600) + phase))
 
     crest_u, crest_v = random.normal((1150, 1250), 50)
     dome = 1 - np.exp(-(((u - crest_u) / 1150) ** 2) - ((v - crest_v) / 1450) ** 2)
-    relief = random.uniform(140, 170) * dome + 0.012 * u + 5 * swell()
-    # The dome grew while the upper zones were laid down, so they thicken off its crest.
+    regional_dip = 0.012 * u
+    relief = random.uniform(140, 170) * dome + regional_dip + 5 * swell()
     surfaces = [_TOP_M + 0.3 * relief]
-    for zone, growth in zip(ZONES, (0.25, 0.15, 0.2, 0.1, 0.04, 0.04, 0, 0.04, 0), strict=True):
+    for zone in ZONES:
         thickness = zone.thickness_m * random.uniform(0.95, 1.05) + min(0.06 * zone.thickness_m, 8) * swell()
-        surfaces.append(surfaces[-1] + thickness + growth * relief)
+        surfaces.append(surfaces[-1] + thickness + zone.growth * relief)
     return np.column_stack(surfaces)
-
-
-def _beds(random: np.random.Generator, zone: Zone, count: int) -> tuple[Indices, Floats]:
-    lithology: list[int] = []
-    grading: list[float] = []
-    while len(lithology) < count:
-        for kind in random.permutation(zone.beds):
-            layers = max(1, round(LITHOLOGIES[kind].thickest_m * random.uniform(0.25, 1) / zone.layer_m))
-            upward = np.linspace(1, 0, layers) ** 2
-            shapes = (0 * upward, 0.22 * upward, 0.22 * upward[::-1])
-            lithology += [kind] * layers
-            grading += list(shapes[random.integers(3) if kind == _SAND else 0])
-    return np.array(lithology[:count], dtype=np.intp), np.array(grading[:count])
 
 
 def _lateral_factor(random: np.random.Generator, u: Floats, v: Floats) -> Floats:
     """The Cholesky factor of an anisotropic Matern 3/2 covariance, with a range of about 1.5 by 1 km."""
-    direction, length = random.uniform(0, np.pi), random.uniform(270, 380)
-    along = (u * np.cos(direction) + v * np.sin(direction)) / length
-    across = (v * np.cos(direction) - u * np.sin(direction)) / (length * random.uniform(0.55, 0.8))
+    direction = random.uniform(0, np.pi)
+    length_m = random.uniform(270, 380)
+    width_m = length_m * random.uniform(0.55, 0.8)
+    along = (u * np.cos(direction) + v * np.sin(direction)) / length_m
+    across = (v * np.cos(direction) - u * np.sin(direction)) / width_m
     distance = np.hypot(along[:, None] - along, across[:, None] - across)
     return np.asarray(np.linalg.cholesky((1 + distance) * np.exp(-distance)), dtype=np.float64)
 
 
-def _random_field(random: np.random.Generator, lateral: Floats, memory: Floats) -> Floats:
-    layers = random.standard_normal((len(memory), len(lateral))) @ lateral.T
-    for layer in range(1, len(memory)):
-        layers[layer] = memory[layer] * layers[layer - 1] + np.sqrt(1 - memory[layer] ** 2) * layers[layer]
+def _random_field(random: np.random.Generator, lateral: Floats, correlation: Floats) -> Floats:
+    """Standard normal, by (node, layer). ``correlation`` is that of each layer with the one above."""
+    layers = random.standard_normal((len(correlation), len(lateral))) @ lateral.T
+    for layer in range(1, len(correlation)):
+        layers[layer] = correlation[layer] * layers[layer - 1] + np.sqrt(1 - correlation[layer] ** 2) * layers[layer]
     return np.ascontiguousarray(layers.T)

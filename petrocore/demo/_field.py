@@ -8,7 +8,8 @@ import pandas as pd
 from petrocore.demo._earth import build_earth
 from petrocore.demo._rock import TrueParameters
 from petrocore.demo._seismic import SyntheticSeismic, shoot
-from petrocore.demo._wells import PLANS, SyntheticWell, drill, true_zones
+from petrocore.demo._well_plans import PLANS
+from petrocore.demo._wells import SyntheticWell, drill, true_zones
 
 
 @dataclass(frozen=True)

@@ -11,13 +11,17 @@ from petrocore.demo._field import SyntheticField, synthetic_field
 from petrocore.demo._lab import write_lab
 from petrocore.demo._seismic import SyntheticSeismic
 from petrocore.demo._well_files import write_well
-from petrocore.demo._wells import MAX_SATURATION, MAX_SHALE, MIN_POROSITY, PLANS
+from petrocore.demo._well_plans import PLANS
+from petrocore.demo._wells import MAX_SATURATION, MAX_SHALE, MIN_POROSITY
 from petrocore.errors import SettingsError
 from petrocore.formats.segy import write_segy
 
 _TITLE = "# A synthetic field, written by `petrocore demo`. No well, log or trace in it is real."
 _PICKING_ERROR_MS = 0.4
 _CAP_MS = 7.0
+"""The thickness of the anhydrite that caps the carbonate."""
+_SEED_TRACES = ((25, 10), (15, -5), (-10, -5))
+"""By row and column, for the automatic pick of that cap."""
 
 
 def write_demo(folder: Path | str, seed: int = 0, *, wells: int = len(PLANS), seismic: bool = True) -> SyntheticField:
@@ -56,7 +60,8 @@ def _settings(field: SyntheticField) -> str:
     for well in field.wells.values():
         lines += ["", f"# {well.plan.remark}.", f'[wells."{well.name}"]']
         lines += [f"{key} = {getattr(well, key)}" for key in ("x", "y", "kb_m", "water_depth_m")]
-        lines += ["blind = true"] if well.blind else []
+        if well.blind:
+            lines.append("blind = true")
     if field.seismic:
         lines += ["", "[seismic.synthetic]", 'file = "seismic/synthetic.sgy"', "horizons = ["]
         lines += [f'    "seismic/horizons/{name}.xyz",' for name in field.seismic.horizons]
@@ -67,9 +72,9 @@ def _settings(field: SyntheticField) -> str:
 
 def _interpretation(seismic: SyntheticSeismic) -> list[str]:
     """An attribute, a pick of the hard cap just above the carbonate, and a map that hangs from it."""
-    times = seismic.horizons["Carbonate"]
-    lines = seismic.geometry[["INLINE", "CROSSLINE"]].to_numpy().reshape(*times.shape, 2)
-    seeds = [[*map(int, lines[place]), round(times[place] - _CAP_MS)] for place in ((25, 10), (15, -5), (-10, -5))]
+    cap_ms = seismic.horizons["Carbonate"] - _CAP_MS
+    line_numbers = seismic.geometry[["INLINE", "CROSSLINE"]].to_numpy().reshape(*cap_ms.shape, 2)
+    seeds = [[*line_numbers[trace].tolist(), round(cap_ms[trace])] for trace in _SEED_TRACES]
     return [
         "",
         "[seismic.synthetic.conditioning]",
@@ -95,8 +100,10 @@ def _write_seismic(folder: Path, seismic: SyntheticSeismic, random: np.random.Ge
         "truth/impedance.sgy": (seismic.impedance, geometry.drop(columns="DEAD"), "True impedance, m/s x g/cm3."),
         "truth/porosity.sgy": (seismic.porosity, geometry.drop(columns="DEAD"), "True effective porosity, fraction."),
     }
-    for name, (values, traces, about) in volumes.items():
-        write_segy(folder / name, values, traces, seismic.interval_ms, seismic.start_ms, f"Synthetic data. {about}")
+    for name, (values, traces, description) in volumes.items():
+        write_segy(
+            folder / name, values, traces, seismic.interval_ms, seismic.start_ms, f"Synthetic data. {description}"
+        )
     for name, times in seismic.horizons.items():
         picks = times + random.normal(0, _PICKING_ERROR_MS, times.shape)
         if name == "Mudstone":
@@ -116,7 +123,8 @@ def _write_truth(folder: Path, field: SyntheticField) -> None:
     field.zones.to_parquet(folder / "zones.parquet", index=False)
     cut_offs = {"max_vsh": MAX_SHALE, "min_phie": MIN_POROSITY, "max_sw": MAX_SATURATION}
     document = {"seed": field.seed, **asdict(field.parameters), "cut_offs": cut_offs}
-    if seismic := field.seismic:
+    seismic = field.seismic
+    if seismic:
         wavelet = {"interval_ms": seismic.interval_ms, "phase_deg": seismic.phase_deg, "samples": list(seismic.wavelet)}
         document |= {"q": seismic.q, "wavelet": wavelet}
         horizons = seismic.geometry.assign(**{name: times.ravel() for name, times in seismic.horizons.items()})

@@ -10,9 +10,20 @@ from petrocore.common.arrays import Curve, Floats
 SEA_BED_M = 120.0
 SEA_BED_DEGC = 12.0
 REFERENCE_DEPTH_M = 2200.0
+"""About that of the main reservoir. Porosities and Rw are stated there."""
+ARPS_DEGC = 21.5
+"""In the relation of Arps (1953) between the resistivity of brine and its temperature."""
+BRIE_EXPONENT = 3
+"""For gas in patches, after Brie et al. (1995)."""
+SHEAR_SOFTENING = 1.08
+"""Pores weaken the frame in shear a little faster than in bulk, so Vp/Vs is not that of the mineral."""
+MATRIX_CONDUCTIVITY = 2e-4
+"""In S/m. It keeps the tightest rock under 5000 ohm.m."""
 
 
 class Mineral(NamedTuple):
+    """Moduli in GPa, density in g/cm3, and the photoelectric factor in b/e."""
+
     bulk: float
     shear: float
     density: float
@@ -23,21 +34,25 @@ class Mineral(NamedTuple):
     """Krief's exponent: how fast pores weaken the frame."""
 
 
-QUARTZ = Mineral(38, 41, 2.65, 1.85, -0.05, 3.9)
-CALCITE = Mineral(71, 30, 2.71, 5.05, 0, 3.7)
-DOLOMITE = Mineral(88, 44, 2.86, 3.15, 0.035, 3.6)
-ANHYDRITE = Mineral(58, 30, 2.97, 5.05, -0.015, 3)
-COAL = Mineral(5.2, 1.9, 1.42, 0.25, 0.52, 3)
-CLAY = Mineral(24, 9, 2.68, 3.45, 0, 4.1)
+QUARTZ = Mineral(bulk=38, shear=41, density=2.65, photoelectric=1.85, neutron=-0.05, softening=3.9)
+CALCITE = Mineral(bulk=71, shear=30, density=2.71, photoelectric=5.05, neutron=0, softening=3.7)
+DOLOMITE = Mineral(bulk=88, shear=44, density=2.86, photoelectric=3.15, neutron=0.035, softening=3.6)
+ANHYDRITE = Mineral(bulk=58, shear=30, density=2.97, photoelectric=5.05, neutron=-0.015, softening=3)
+COAL = Mineral(bulk=5.2, shear=1.9, density=1.42, photoelectric=0.25, neutron=0.52, softening=3)
+CLAY = Mineral(bulk=24, shear=9, density=2.68, photoelectric=3.45, neutron=0, softening=4.1)
 
 
 class Fluid(NamedTuple):
+    """The modulus in GPa, density in g/cm3, and the hydrogen index."""
+
     bulk: float
     density: float
     hydrogen: float
 
 
-BRINE, OIL, GAS = Fluid(2.7, 1.03, 1), Fluid(1.0, 0.76, 0.96), Fluid(0.055, 0.17, 0.38)
+BRINE = Fluid(bulk=2.7, density=1.03, hydrogen=1)
+OIL = Fluid(bulk=1.0, density=0.76, hydrogen=0.96)
+GAS = Fluid(bulk=0.055, density=0.17, hydrogen=0.38)
 
 
 @dataclass(frozen=True)
@@ -71,12 +86,15 @@ class TrueParameters:
     carbonate_oil_water_contact: float
 
     def temperature(self, depth: Floats) -> Floats:
+        """In degrees Celsius."""
         return SEA_BED_DEGC + self.temperature_gradient * (depth - SEA_BED_M)
 
     def rw_at(self, temperature: Curve) -> Curve:
-        return self.rw * (self.rw_temperature + 21.5) / (temperature + 21.5)
+        """Brine resistivity, in ohm.m, at a temperature in degrees Celsius."""
+        return self.rw * (self.rw_temperature + ARPS_DEGC) / (temperature + ARPS_DEGC)
 
     def brine_resistivity(self, depth: Floats) -> Floats:
+        """In ohm.m, at the temperature of each depth."""
         return np.asarray(self.rw_at(self.temperature(depth)))
 
 
@@ -120,14 +138,17 @@ class Rock:
 
     @property
     def porosity(self) -> Floats:
+        """Total: the effective pores and the bound water."""
         return self.pores + self.bound_water
 
     @property
     def total_water(self) -> Floats:
+        """Saturation of the total porosity."""
         return self.total_saturation(self.water)
 
     @property
     def clay(self) -> Floats:
+        """Dry."""
         return self.shale - self.bound_water
 
     @property
@@ -138,6 +159,7 @@ class Rock:
         return 1 - self.pores * (1 - water) / self.porosity
 
     def density(self, water: Floats) -> Floats:
+        """In g/cm3, with this saturation of the effective pores."""
         fluid = water * BRINE.density + (1 - water) * self.hydrocarbon.density
         solids = self.grain_volume * self.grains.density + self.clay * CLAY.density
         return solids + self.bound_water * BRINE.density + self.pores * fluid
@@ -145,35 +167,49 @@ class Rock:
     def velocities(self, parameters: TrueParameters) -> tuple[Floats, Floats]:
         """Vp and Vs in m/s: Hill's mineral, Krief's dry frame, Brie's fluid mix and Gassmann's saturation."""
         porosity = self.porosity
-        clay = self.clay / (1 - porosity)
+        clay_share = self.clay / (1 - porosity)
+        mineral_bulk = _hill_average(self.grains.bulk, CLAY.bulk, clay_share)
+        mineral_shear = _hill_average(self.grains.shear, CLAY.shear, clay_share)
 
-        def hill(of_grains: float, of_clay: float) -> Floats:
-            return ((1 - clay) * of_grains + clay * of_clay + 1 / ((1 - clay) / of_grains + clay / of_clay)) / 2
+        softening = (1 - clay_share) * self.grains.softening + clay_share * CLAY.softening
+        log_frame = softening * parameters.softening * np.log1p(-porosity) / (1 - porosity)
+        frame = np.exp(log_frame)  # The dry bulk modulus over the mineral's.
+        shear = mineral_shear * np.exp(SHEAR_SOFTENING * log_frame)
 
-        bulk, shear = hill(self.grains.bulk, CLAY.bulk), hill(self.grains.shear, CLAY.shear)
-        exponent = ((1 - clay) * self.grains.softening + clay * CLAY.softening) * parameters.softening
-        log_frame = exponent * np.log1p(-porosity) / (1 - porosity)
-        frame, shear = np.exp(log_frame), shear * np.exp(1.08 * log_frame)
-        fluid = self.hydrocarbon.bulk + (BRINE.bulk - self.hydrocarbon.bulk) * self.total_water**3
-        saturated = bulk * frame + (1 - frame) ** 2 / (porosity / fluid + (1 - frame - porosity) / bulk)
+        fluid_bulk = self.hydrocarbon.bulk + (BRINE.bulk - self.hydrocarbon.bulk) * self.total_water**BRIE_EXPONENT
+        fluid_stiffening = (1 - frame) ** 2 / (porosity / fluid_bulk + (1 - frame - porosity) / mineral_bulk)
+        bulk = mineral_bulk * frame + fluid_stiffening
+
         density = self.density(self.water)
-        return 1000 * np.sqrt((saturated + 4 / 3 * shear) / density), 1000 * np.sqrt(shear / density)
+        vp = 1000 * np.sqrt((bulk + 4 / 3 * shear) / density)
+        vs = 1000 * np.sqrt(shear / density)
+        return vp, vs
 
     def resistivity(self, water: Floats, free_water: Floats, parameters: TrueParameters) -> Floats:
-        """The dual-water model, in ohm.m, with free water of the given resistivity."""
+        """The dual-water model of Clavier et al. (1984), in ohm.m, with free water of the given resistivity."""
         saturation = self.total_saturation(water)
-        bound = self.bound_water / (self.porosity * saturation)
-        bound_water = parameters.bound_water_ratio * parameters.brine_resistivity(self.depth)
-        paths = self.porosity**parameters.cementation_exponent * saturation**parameters.saturation_exponent
-        return np.asarray(1 / (paths * ((1 - bound) / free_water + bound / bound_water) + 2e-4))
+        bound_share = self.bound_water / (self.porosity * saturation)
+        bound_resistivity = parameters.bound_water_ratio * parameters.brine_resistivity(self.depth)
+        water_conductivity = (1 - bound_share) / free_water + bound_share / bound_resistivity
+        archie_factor = self.porosity**parameters.cementation_exponent * saturation**parameters.saturation_exponent
+        return np.asarray(1 / (archie_factor * water_conductivity + MATRIX_CONDUCTIVITY))
 
     def permeability(self) -> Floats:
         """In mD."""
         return np.asarray(6e5 * self.pores**4.6 * 10 ** (-2 * self.shale) + 1e-4)
 
 
+def _hill_average(of_grains: float, of_clay: float, clay_share: Floats) -> Floats:
+    voigt = (1 - clay_share) * of_grains + clay_share * of_clay
+    reuss = 1 / ((1 - clay_share) / of_grains + clay_share / of_clay)
+    return (voigt + reuss) / 2
+
+
 def water_saturation(pores: Floats, height: Floats) -> Floats:
-    """Of the effective pores, at a height in metres above the free water. Tighter rock holds water higher up."""
+    """Of the effective pores, at a height in metres above the free water, on a curve of Brooks and Corey (1964).
+
+    Tighter rock holds water higher up.
+    """
     pores = np.maximum(pores, 1e-3)
     entry_height = 0.02 / pores**2
     irreducible = np.minimum(0.022 / pores, 1)

@@ -1,6 +1,7 @@
 """A synthetic well's files, each in the habits of a different contractor."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -8,50 +9,82 @@ import pandas as pd
 from petrocore.demo._rock import TrueParameters
 from petrocore.demo._tools import FILTRATE_RATIO, STEP_M
 from petrocore.demo._wells import SyntheticWell
+from petrocore.formats.text import FOOT
 
-_FOOT_M = 0.3048
 _NULL = -999.25
 
-# Mnemonic, unit, factor from the standard unit, description.
-_METRIC = {
-    "MD": ("DEPT", "m", 1.0, "Measured depth"),
-    "GR": ("GR", "gAPI", 1.0, "Gamma ray"),
-    "CALI": ("CALI", "in", 1.0, "Caliper"),
-    "BS": ("BS", "in", 1.0, "Bit size"),
-    "RHOB": ("RHOB", "g/cm3", 1.0, "Bulk density"),
-    "DRHO": ("DRHO", "g/cm3", 1.0, "Density correction"),
-    "NPHI": ("NPHI", "v/v", 1.0, "Neutron porosity, limestone units"),
-    "PEF": ("PEF", "b/e", 1.0, "Photoelectric factor"),
-    "DT": ("DT", "us/ft", 1.0, "Compressional slowness"),
-    "DTS": ("DTS", "us/ft", 1.0, "Shear slowness"),
-    "RT": ("RT", "ohm.m", 1.0, "Deep resistivity"),
-    "RXO": ("RXO", "ohm.m", 1.0, "Flushed-zone resistivity"),
+
+class _Spelling(NamedTuple):
+    """How a contractor writes a curve."""
+
+    mnemonic: str
+    unit: str
+    factor: float = 1.0
+    """From the standard unit."""
+
+
+_DESCRIPTIONS = {
+    "MD": "Measured depth",
+    "GR": "Gamma ray",
+    "CALI": "Caliper",
+    "BS": "Bit size",
+    "RHOB": "Bulk density",
+    "DRHO": "Density correction",
+    "NPHI": "Neutron porosity, limestone units",
+    "PEF": "Photoelectric factor",
+    "DT": "Compressional slowness",
+    "DTS": "Shear slowness",
+    "RT": "Deep resistivity",
+    "RXO": "Flushed-zone resistivity",
 }
-_CHANGES: dict[str, dict[str, tuple[str, str, float]]] = {
+_METRIC = {
+    "MD": _Spelling("DEPT", "m"),
+    "GR": _Spelling("GR", "gAPI"),
+    "CALI": _Spelling("CALI", "in"),
+    "BS": _Spelling("BS", "in"),
+    "RHOB": _Spelling("RHOB", "g/cm3"),
+    "DRHO": _Spelling("DRHO", "g/cm3"),
+    "NPHI": _Spelling("NPHI", "v/v"),
+    "PEF": _Spelling("PEF", "b/e"),
+    "DT": _Spelling("DT", "us/ft"),
+    "DTS": _Spelling("DTS", "us/ft"),
+    "RT": _Spelling("RT", "ohm.m"),
+    "RXO": _Spelling("RXO", "ohm.m"),
+}
+_DEPARTURES_FROM_METRIC: dict[str, dict[str, _Spelling]] = {
     "metric": {},
     "feet": {
-        "MD": ("DEPT", "F", 1 / _FOOT_M),
-        "RHOB": ("ZDEN", "G/C3", 1.0),
-        "NPHI": ("CNC", "PU", 100.0),
-        "DT": ("AC", "US/F", 1.0),
-        "RT": ("LLD", "OHMM", 1.0),
-        "RXO": ("MSFL", "OHMM", 1.0),
+        "MD": _Spelling("DEPT", "F", 1 / FOOT),
+        "RHOB": _Spelling("ZDEN", "G/C3"),
+        "NPHI": _Spelling("CNC", "PU", 100.0),
+        "DT": _Spelling("AC", "US/F"),
+        "RT": _Spelling("LLD", "OHMM"),
+        "RXO": _Spelling("MSFL", "OHMM"),
     },
     "si": {
-        "CALI": ("HCAL", "mm", 25.4),
-        "BS": ("BS", "mm", 25.4),
-        "RHOB": ("RHOZ", "kg/m3", 1000.0),
-        "DRHO": ("HDRA", "kg/m3", 1000.0),
-        "NPHI": ("TNPH", "%", 100.0),
-        "DT": ("DTCO", "us/m", 1 / _FOOT_M),
-        "DTS": ("DTSM", "us/m", 1 / _FOOT_M),
+        "CALI": _Spelling("HCAL", "mm", 25.4),
+        "BS": _Spelling("BS", "mm", 25.4),
+        "RHOB": _Spelling("RHOZ", "kg/m3", 1000.0),
+        "DRHO": _Spelling("HDRA", "kg/m3", 1000.0),
+        "NPHI": _Spelling("TNPH", "%", 100.0),
+        "DT": _Spelling("DTCO", "us/m", 1 / FOOT),
+        "DTS": _Spelling("DTSM", "us/m", 1 / FOOT),
     },
 }
 _HEADINGS = {
-    "ZONE": "Formation", "MD": "MD (m)", "TVDSS": "TVDSS (m)", "TWT": "TWT (ms)", "INCLINATION": "Inclination (deg)",
-    "AZIMUTH": "Azimuth (deg)", "POROSITY": "Porosity (v/v)", "PERMEABILITY": "Permeability (mD)",
-    "GRAIN_DENSITY": "Grain density (g/cm3)", "TOP": "Top (m)", "BASE": "Base (m)", "LITHOLOGY": "Lithology",
-}  # fmt: skip
+    "ZONE": "Formation",
+    "MD": "MD (m)",
+    "TVDSS": "TVDSS (m)",
+    "TWT": "TWT (ms)",
+    "INCLINATION": "Inclination (deg)",
+    "AZIMUTH": "Azimuth (deg)",
+    "POROSITY": "Porosity (v/v)",
+    "PERMEABILITY": "Permeability (mD)",
+    "GRAIN_DENSITY": "Grain density (g/cm3)",
+    "TOP": "Top (m)",
+    "BASE": "Base (m)",
+    "LITHOLOGY": "Lithology",
+}
 
 
 def write_well(folder: Path, well: SyntheticWell, parameters: TrueParameters) -> None:
@@ -60,8 +93,14 @@ def write_well(folder: Path, well: SyntheticWell, parameters: TrueParameters) ->
         _write_spreadsheet(folder / f"{well.name}_perfis.csv", well)
     else:
         (folder / f"{well.name}.las").write_text(_las(well, parameters), "ascii", newline="\n")
-    tables = {"survey": well.survey, "tops": well.tops, "checkshots": well.checkshots, "core": well.core}
-    for kind, table in (tables | {"lithology": well.lithology}).items():
+    tables = {
+        "survey": well.survey,
+        "tops": well.tops,
+        "checkshots": well.checkshots,
+        "core": well.core,
+        "lithology": well.lithology,
+    }
+    for kind, table in tables.items():
         if table is not None:
             table = table.round(4 if kind == "core" else 2).rename(columns=_HEADINGS)
             table.to_csv(folder / f"{well.name}_{kind}.csv", index=False, lineterminator="\n")
@@ -74,10 +113,10 @@ def _write_spreadsheet(path: Path, well: SyntheticWell) -> None:
 
 
 def _las(well: SyntheticWell, parameters: TrueParameters) -> str:
-    changes = _CHANGES[well.plan.style]
-    curves = [(*changes.get(name, _METRIC[name][:3]), _METRIC[name][3]) for name in well.logs.columns]
-    values = np.nan_to_num(well.logs.to_numpy() * [factor for _, _, factor, _ in curves], nan=_NULL)
-    _, unit, scale, _ = curves[0]
+    spellings = _METRIC | _DEPARTURES_FROM_METRIC[well.plan.style]
+    curves = {name: spellings[name] for name in well.logs.columns}
+    values = np.nan_to_num(well.logs.to_numpy() * [curve.factor for curve in curves.values()], nan=_NULL)
+    _, unit, scale = curves["MD"]
     bottom = well.truth.iloc[-1]
     sections: dict[str, list[tuple[str, str, object, str]]] = {
         "Version": [("VERS", "", "2.0", "CWLS log ASCII standard"), ("WRAP", "", "NO", "One line per depth")],
@@ -99,10 +138,11 @@ def _las(well: SyntheticWell, parameters: TrueParameters) -> str:
             ("RMF", "ohm.m", f"{FILTRATE_RATIO * parameters.rw_at(25):.4f}", "Mud filtrate resistivity"),
             ("MFST", "degC", "25.0", "Mud filtrate sample temperature"),
         ],
-        "Curve": [(mnemonic, unit, "", description) for mnemonic, unit, _, description in curves],
+        "Curve": [(curve.mnemonic, curve.unit, "", _DESCRIPTIONS[name]) for name, curve in curves.items()],
     }
     lines = []
     for title, items in sections.items():
-        lines += [f"~{title}", *(f"{name:<6}.{unit:<8} {value!s:>30} : {about}" for name, unit, value, about in items)]
+        lines.append(f"~{title}")
+        lines += [f"{name:<6}.{unit:<8} {value!s:>30} : {description}" for name, unit, value, description in items]
     row = " ".join(["%10.4f"] * len(curves))
     return "\n".join([*lines, "~ASCII", *(row % tuple(cells) for cells in values.tolist()), ""])
