@@ -29,7 +29,6 @@ from petrocore.settings.facies import FaciesSettings
 from petrocore.settings.petrophysics import PetrophysicsSettings
 from petrocore.settings.qc import QcSettings
 from tasks.ingest import ingest
-from tasks.optional import present
 from tasks.qc import field_qc, qc
 
 _SETTINGS = ["facies", "qc.normalise_gamma_ray", "petrophysics.neutron_matrix"]
@@ -52,8 +51,8 @@ def facies_model(context: Context) -> Output:
         blind={name for name in context.each(qc) if context.well(name).blind},
         label_sources=_ReadOnDemand(context.each(ingest), partial(_read_label_sources, context)),
     )
-    tables = present({CLASSES: model.classes, SCORES: model.scores, CENTRES: model.centres})
-    documents = present({LEARNED: model.learned, CLUSTERS: model.clusters})
+    tables = {CLASSES: model.classes, SCORES: model.scores, CENTRES: model.centres}
+    documents = _present({LEARNED: model.learned, CLUSTERS: model.clusters})
     return Output(tables, documents, model.decisions, model.summary)
 
 
@@ -75,9 +74,13 @@ def facies(context: Context) -> Output:
         clusters=model.document(CLUSTERS) if model and model.has(CLUSTERS) else None,
         blind=context.well().blind,
     )
-    tables = present({LOGS: well.logs, PROBABILITIES: well.probabilities, SAND_BODIES: well.sand_bodies})
-    documents = present({CURVES_USED: well.curves_used, METRES: well.metres, BLIND_SCORE: well.blind_score})
+    tables = {LOGS: well.logs, PROBABILITIES: well.probabilities, SAND_BODIES: well.sand_bodies}
+    documents = _present({CURVES_USED: well.curves_used, METRES: well.metres, BLIND_SCORE: well.blind_score})
     return Output(tables, documents, well.decisions, well.summary)
+
+
+def _present(documents: Mapping[object, object]) -> dict[object, object]:
+    return {document: content for document, content in documents.items() if content is not None}
 
 
 def _read_well(context: Context, name: str) -> FaciesWell:

@@ -7,7 +7,6 @@ from petrocore.engine import Context, Output, field_task, well_task
 from petrocore.qc import check_field, check_well
 from petrocore.settings.qc import QcSettings
 from tasks.ingest import ingest
-from tasks.optional import present
 
 _FIELD_SETTINGS = ["qc.odd_well_threshold", "qc.reference_wells"]
 _READ_LATER = [*_FIELD_SETTINGS, "qc.normalise_gamma_ray"]
@@ -25,7 +24,7 @@ def qc(context: Context) -> Output:
         survey=ingested.optional_table(SURVEY),
         tops=ingested.optional_table(TOPS),
     )
-    tables = present({LOGS: checked.logs, PATH: checked.path, ZONES: checked.zones})
+    tables = {LOGS: checked.logs, PATH: checked.path, ZONES: checked.zones}
     return Output(tables, {STATISTICS: checked.statistics}, checked.decisions, checked.summary)
 
 
@@ -35,5 +34,5 @@ def field_qc(context: Context) -> Output:
     wells = {name: artifact.document(STATISTICS) for name, artifact in context.each(qc).items()}
     blind = {name for name in wells if context.well(name).blind}
     checked = check_field(wells, context.scoped(QcSettings), blind=blind)
-    tables = present({OVERVIEW: checked.overview, COMPARISON: checked.comparison})
+    tables = {OVERVIEW: checked.overview, COMPARISON: checked.comparison}
     return Output(tables, {GAMMA_RAY: checked.gamma_ray}, checked.decisions, checked.summary)
