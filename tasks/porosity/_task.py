@@ -6,6 +6,7 @@ import pandas as pd
 
 from expectations.inversion import AT_WELLS, INVERSION
 from expectations.porosity import GEOBODIES, INTERVALS, LAYERS, MAPS, SCORES, SUMMARY, TILES, VARIOGRAMS, WELL_CELLS
+from expectations.qc import PATH
 from expectations.seismic import FAULTS, HORIZONS, SURVEY, TRACES
 from expectations.ties import TIES, TIME_DEPTH
 from petrocore.engine import Context, Output, survey_task
@@ -101,7 +102,7 @@ def _tied_wells(context: Context, survey: Survey) -> list[TiedWell]:
 
 def _untied_paths(context: Context, tied: list[TiedWell]) -> dict[str, pd.DataFrame]:
     tied_names = {well.name for well in tied}
-    return {name: checked.table("path") for name, checked in context.each(qc).items() if name not in tied_names}
+    return {name: checked.table(PATH) for name, checked in context.each(qc).items() if name not in tied_names}
 
 
 def _as_declared(tables: dict[Table, pd.DataFrame]) -> dict[Table, pd.DataFrame]:

@@ -2,7 +2,6 @@
 
 from petrocore.geostats.porosity._decisions import unused_wells as unused_wells
 from petrocore.geostats.porosity._fit import Fitted as Fitted
-from petrocore.geostats.porosity._grid import TimeVolume as TimeVolume
 from petrocore.geostats.porosity._interval_model import IntervalModel as IntervalModel
 from petrocore.geostats.porosity._realisations import Batch as Batch
 from petrocore.geostats.porosity._realisations import Reader as Reader

@@ -2,14 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
 
 from petrocore.common.arrays import Floats, Mask
 from petrocore.geostats import Fault, Indices, Lattice, connected, fault_cuts, proportional_layers, rebin
 from petrocore.geostats.porosity._survey import Survey
-from petrocore.seismic.surfaces import Volume
+from petrocore.seismic.gridded import Traces
 from petrocore.settings.porosity import PorositySettings
 
 _TRACES_AT_ONCE = 2000
@@ -17,18 +16,7 @@ _NEIGHBOURS = ((-1, 0), (0, -1), (0, 1), (1, 0), (-1, -1), (-1, 1), (1, -1), (1,
 """In (rows, columns), the nearest first."""
 
 
-class TimeVolume(Volume, Protocol):
-    """A volume that knows its time axis, as an open SEG-Y file does."""
-
-    @property
-    def start_ms(self) -> float: ...
-    @property
-    def interval_ms(self) -> float: ...
-    @property
-    def sample_count(self) -> int: ...
-
-
-def sample_edges(volume: TimeVolume) -> Floats:
+def sample_edges(volume: Traces) -> Floats:
     """The times, in ms, half-way between samples."""
     return volume.start_ms + volume.interval_ms * (np.arange(volume.sample_count + 1.0) - 0.5)
 
@@ -116,7 +104,7 @@ class Interval:
         """Of the cells, in ms, by (row, column, bound)."""
         return proportional_layers(self.top, self.base, self.lattice.layers)
 
-    def mean_logarithm(self, volume: TimeVolume) -> Floats:
+    def mean_logarithm(self, volume: Traces) -> Floats:
         """Of a volume in each cell; NaN outside its window."""
         active = self.lattice.active
         bounds = self.bounds[active]

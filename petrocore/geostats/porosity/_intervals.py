@@ -10,8 +10,9 @@ from petrocore.common.arrays import Floats, Mask
 from petrocore.decisions import Decision
 from petrocore.errors import SettingsError
 from petrocore.geostats import Fault, fill_faulted_horizons
-from petrocore.geostats.porosity._grid import Interval, Outline, TimeVolume, sample_edges
+from petrocore.geostats.porosity._grid import Interval, Outline, sample_edges
 from petrocore.geostats.porosity._survey import Survey
+from petrocore.seismic.gridded import Traces
 from petrocore.settings.layers import Layer, resolve, zone_key
 from petrocore.settings.porosity import PorositySettings
 
@@ -32,7 +33,7 @@ def grid_intervals(
     survey: Survey,
     horizons: Mapping[str, Floats],
     faults: Sequence[Fault],
-    impedance: TimeVolume,
+    impedance: Traces,
     settings: PorositySettings,
 ) -> Gridding:
     """Those that are to be modelled and that reach into the inversion's window."""
@@ -97,7 +98,7 @@ def _mapped(picks: Floats) -> Mask:
     return np.asarray(from_the_first & to_the_last)
 
 
-def _in_window(top: Floats, base: Floats, impedance: TimeVolume) -> Mask:
+def _in_window(top: Floats, base: Floats, impedance: Traces) -> Mask:
     edges = sample_edges(impedance)
     overlap_ms = np.minimum(base, edges[-1]) - np.maximum(top, edges[0])
     return np.asarray(overlap_ms > impedance.interval_ms / _THINNEST_PER_SAMPLE)

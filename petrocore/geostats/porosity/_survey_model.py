@@ -26,7 +26,6 @@ from petrocore.geostats.porosity._fit import (
     fit_regression,
     without_blind,
 )
-from petrocore.geostats.porosity._grid import TimeVolume
 from petrocore.geostats.porosity._interval_model import IntervalModel
 from petrocore.geostats.porosity._intervals import grid_intervals
 from petrocore.geostats.porosity._realisations import Reader, Simulator, regression_reader, simulate_in_memory
@@ -43,6 +42,7 @@ from petrocore.geostats.porosity._tables import (
 )
 from petrocore.geostats.porosity._volumes import WindowLine, impedance_doubt, impedance_error_at_wells
 from petrocore.geostats.porosity._wells import TiedWell, at_seismic_samples, cells_drilled, place_path, well_cells
+from petrocore.seismic.gridded import Traces
 from petrocore.settings.porosity import PorositySettings
 
 WHOLE_WINDOW = "whole window"
@@ -54,9 +54,9 @@ class InvertedSurvey:
 
     name: str
     survey: Survey
-    impedance: TimeVolume
+    impedance: Traces
     """Absolute, in m/s x g/cm3, and 0 where there is none. An open SEG-Y file serves."""
-    high_impedance: TimeVolume
+    high_impedance: Traces
     """Its 90th percentile."""
     horizons: Mapping[str, Floats]
     """Shallowest first, as `petrocore.seismic.horizon_grids` gives them."""

@@ -13,8 +13,9 @@ import pandas as pd
 from petrocore.common.arrays import Floats
 from petrocore.geostats import HIGH_SCORE, Regression, Singles, proportional_layers, rebin
 from petrocore.geostats.porosity._fit import LEVELS
-from petrocore.geostats.porosity._grid import TimeVolume, sample_edges
+from petrocore.geostats.porosity._grid import sample_edges
 from petrocore.geostats.porosity._interval_model import IntervalModel
+from petrocore.seismic.gridded import Traces
 from petrocore.seismic.surfaces import Tile
 
 
@@ -36,15 +37,15 @@ class WindowLine:
     """One regression for the whole of the inversion's window."""
 
     regression: Regression
-    impedance: TimeVolume
-    high_impedance: TimeVolume
+    impedance: Traces
+    high_impedance: Traces
     error_at_wells: float
     cutoff: float
 
     def sample(self, tile: Tile) -> Floats:
-        impedance = self.impedance.read(tile.core_traces, 0, None).astype(np.float64)
+        impedance = self.impedance.read(tile.core_traces).astype(np.float64)
         impedance[impedance <= 0] = np.nan
-        high_impedance = self.high_impedance.read(tile.core_traces, 0, None).astype(np.float64)
+        high_impedance = self.high_impedance.read(tile.core_traces).astype(np.float64)
         doubt = impedance_doubt(impedance, high_impedance, self.error_at_wells)
         quantiles = self.regression.predict(impedance, LEVELS[:, None, None], doubt)
         probability = self.regression.probability(impedance, self.cutoff, doubt)
@@ -68,9 +69,8 @@ class IntervalOnTraces:
         return cls(traces, statistics.reshape(len(statistics), -1, interval.lattice.layers))
 
 
-def sample_intervals(intervals: Sequence[IntervalOnTraces], like: TimeVolume, tile: Tile) -> Floats:
+def sample_intervals(intervals: Sequence[IntervalOnTraces], like: Traces, tile: Tile) -> Floats:
     """A sample between the horizons holds the mean of the cells that it overlaps."""
-    times_ms = like.start_ms + like.interval_ms * np.arange(like.sample_count, dtype=np.float64)
     between_horizons = np.zeros((len(tile.core_traces), like.sample_count), bool)
     bounds = []
     cells: list[np.ndarray] = []
@@ -81,7 +81,7 @@ def sample_intervals(intervals: Sequence[IntervalOnTraces], like: TimeVolume, ti
         gap_to_next = np.full((*values.shape[:2], 1), np.nan)
         bounds.append(proportional_layers(top, base, values.shape[2]))
         cells += [values, gap_to_next]
-        between_horizons |= (top[:, None] <= times_ms) & (times_ms < base[:, None])
+        between_horizons |= (top[:, None] <= like.times_ms) & (like.times_ms < base[:, None])
     edges = np.maximum.accumulate(np.concatenate(bounds, axis=1), axis=1)
     stacked = np.concatenate(cells[:-1], axis=2)
     sampled = [rebin(statistic, edges, sample_edges(like)) for statistic in stacked]
