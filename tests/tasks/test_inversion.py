@@ -1,5 +1,6 @@
 """The inversion and maps stages on small surveys, with ties made from the truth."""
 
+import pickle
 from types import SimpleNamespace
 
 import numpy as np
@@ -322,7 +323,10 @@ def test_a_window_shorter_than_the_wavelet_is_inverted(survey):
 
 
 def test_the_library_gives_in_memory_what_the_stage_writes(survey):
-    staged = survey.run("staged", "AB", background_follows="dips")
+    def as_in_a_worker(function, tiles):
+        return map(pickle.loads(pickle.dumps(function)), tiles)
+
+    staged = survey.run("staged", "AB", mapper=as_in_a_worker, background_follows="dips")
     ties = {
         well: WellTie(True, 0.9, survey.tie(well, True, False).table("at_well"), 900 * ricker(28.0, 4.0))
         for well in "AB"

@@ -115,7 +115,7 @@ class _Tracks:
             traces = {offset: np.array(trace)[self.shown] for offset, trace in self.panel.beside.items()}
             seismic.set(title="Seismic about the well", xticks=[])
         else:
-            traces = dict.fromkeys(range(-4, 5), recorded)
+            traces = dict.fromkeys(range(-4, 5), np.asarray(recorded))
             seismic.set(title="Seismic, repeated", xticks=[])
         for offset, trace in traces.items():
             _draw_wiggle(seismic, offset, trace * scale, times, FAINT if offset else SEISMIC)

@@ -57,7 +57,7 @@ def follow_dips(cells: DipCells, shape: tuple[int, int], anchor: tuple[int, int]
 
 
 def _second_difference_spectrum(count: int) -> Floats:
-    return 4 * np.sin(np.pi * np.arange(count) / (2 * count)) ** 2
+    return np.asarray(4 * np.sin(np.pi * np.arange(count) / (2 * count)) ** 2)
 
 
 def _misfit_divergence(surfaces: Floats, dips: Floats, trust: Floats) -> Floats:

@@ -133,6 +133,7 @@ def _as_table(
 ) -> pd.DataFrame | None:
     tables = []
     for name, grid in grids.items():
-        table = traces[_POSITION].assign(**{name_column: name, value_column: grid[traces["ROW"], traces["COLUMN"]]})
+        values = pd.DataFrame({name_column: name, value_column: grid[traces["ROW"], traces["COLUMN"]]}, traces.index)
+        table = traces[_POSITION].join(values)
         tables.append(table.dropna(subset=value_column))
     return pd.concat(tables, ignore_index=True)[[name_column, *_POSITION, value_column]] if tables else None

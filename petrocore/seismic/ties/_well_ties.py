@@ -149,4 +149,5 @@ def _time_depth(well: WellToTie, relation: TimeDepth, source: str, attempt: Atte
         TRACE=attempt.path.traces_at(rows["TVD"].to_numpy()) if attempt else None,
         SOURCE=source,
     )
-    return rows[["SURVEY", "MD", "TVD", "TVDSS", "TWT", "X", "Y", "TRACE", "SOURCE"]].reset_index(drop=True)
+    columns = ["SURVEY", "MD", "TVD", "TVDSS", "TWT", "X", "Y", "TRACE", "SOURCE"]
+    return pd.DataFrame(rows.reset_index(drop=True), columns=columns)
