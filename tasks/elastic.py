@@ -6,6 +6,7 @@ from expectations import facies as facies_tables
 from expectations import qc as qc_tables
 from expectations.elastic import CONDITIONS, DATUM, DENSITY_MODELS, LEFT_OUT, LOGS, MODELS, SHEAR_MODELS, SONIC_MODELS
 from expectations.ingest import WELL_HEADER
+from expectations.petrophysics import evaluation as petrophysics_tables
 from petrocore import prediction
 from petrocore.common.well_header import WellHeader
 from petrocore.engine import Context, Output, field_task, well_task
@@ -90,7 +91,7 @@ def _load_well(context: Context, name: str, datum: prediction.Datum) -> predicti
         _header(context, name),
         datum,
         facies=classified.table(facies_tables.LOGS, prediction.FACIES_COLUMNS) if classified else None,
-        petrophysics=evaluated.table("logs", prediction.PETROPHYSICS_COLUMNS) if evaluated else None,
+        petrophysics=evaluated.table(petrophysics_tables.LOGS, prediction.PETROPHYSICS_COLUMNS) if evaluated else None,
         neutron_matrix=context.settings(PetrophysicsSettings, well=name).neutron_matrix,
     )
     return prediction.Well(name, logs, context.settings(ElasticSettings, well=name), blind=context.well(name).blind)
