@@ -95,6 +95,8 @@ class Attempt:
     def mean_of_steps(self, log: Floats, times: Floats) -> Floats:
         """The mean of a log over the step about each of these regular seismic times. Gaps are bridged."""
         known = np.isfinite(self.log_times + log)
+        if not known.any():
+            return np.full(len(times), np.nan)
         return cell_means(self.log_times[known], log[known], times, times[1] - times[0])
 
     def share_of_steps(self, holds: Mask, times: Floats) -> Floats:
