@@ -49,6 +49,12 @@ def clean_run(server, tmp_path_factory):
 
 
 @pytest.fixture
-def field(clean_run, client, tmp_path):
+def no_report(clean_run, monkeypatch):
+    """Drawing takes half of a run's time. The clean run, the upgrade, `serve` and the demo still draw."""
+    monkeypatch.setattr("flows.runtime.run.write_report", lambda finished, mapper: None)
+
+
+@pytest.fixture
+def field(clean_run, client, no_report, tmp_path):
     """A copy of that field with its output, to change at will."""
     return shutil.copytree(clean_run, tmp_path / "field")

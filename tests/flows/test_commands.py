@@ -20,6 +20,7 @@ from prefect_runs import of_runs
 import petrocore
 from flows.cli import main
 from petrocore.store.disk import sha256_of
+from petrocore.store.store import Store
 
 pytestmark = pytest.mark.xdist_group("prefect")
 
@@ -31,6 +32,11 @@ def petrocore_command(*words):
 def add_settings(field, text):
     with (field / "petrocore.toml").open("a") as settings:
         settings.write(f"\n{text}\n")
+
+
+def ui_pages(client, flow_run):
+    artifacts = client.read_artifacts(flow_run_filter=of_runs(flow_run))
+    return {artifact.key.rpartition("-")[2]: artifact.data for artifact in artifacts}
 
 
 @pytest.fixture
@@ -50,7 +56,12 @@ def webhook():
         receiver.shutdown()
 
 
-def test_one_worker_gives_the_same_bytes_as_two(clean_run, client, tmp_path):
+def test_a_run_shows_its_plots_in_the_ui(clean_run, client):
+    flow_run, _, _ = Store.of(clean_run).require_state().run.partition("/")
+    assert "data:image/png" in ui_pages(client, flow_run)["plots"]
+
+
+def test_one_worker_gives_the_same_bytes_as_two(clean_run, client, no_report, tmp_path):
     assert petrocore_command("run", clean_run, "--out", tmp_path, "--workers", 1) == 0
     assert result_hashes(tmp_path) == result_hashes(clean_run / "output")
 
@@ -87,11 +98,9 @@ def test_a_log_cut_short_fails_only_its_well_and_a_rerun_mends_it(field, clean_r
     (flow_run,) = client.read_flow_runs(sort=FlowRunSort.START_TIME_DESC, limit=1)
     assert flow_run.state.is_failed()
     assert broken in flow_run.state.message
-    artifacts = client.read_artifacts(flow_run_filter=of_runs(flow_run.id))
-    pages = {artifact.key.rpartition("-")[2]: artifact.data for artifact in artifacts}
+    pages = ui_pages(client, flow_run.id)
     assert "cut short" in pages["failures"]
     assert "**FAILED**" in pages["stages"]
-    assert "data:image/png" in pages["plots"]
 
     log_file(field, 1).write_bytes(whole)
     age(log_file(field, 1))

@@ -101,7 +101,7 @@ def test_a_full_disk_ends_the_run_and_blames_no_well(client, tmp_path):
         run_toys(tmp_path, {"A": "10", "B": "10 full"})
 
 
-def test_dask_gives_the_same_results_and_survives_a_well_that_kills_its_worker(client, clean_run, tmp_path):
+def test_dask_gives_the_same_results_and_survives_a_well_that_kills_its_worker(client, clean_run, no_report, tmp_path):
     from flows.runtime.workers.dask import DaskRunner
 
     with dask_cluster(tmp_path / "cluster") as address:

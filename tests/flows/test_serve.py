@@ -6,12 +6,12 @@ from datetime import datetime, timedelta
 from zoneinfo import ZoneInfo
 
 import httpx
+import lasio
 import psutil
 import pytest
-from fields import age, cut_short, log_file, three_wells
+from fields import age, computed, cut_short, log_file, three_wells
 from processes import PETROCORE, alive, started, until
 
-from flows.pipeline import STAGES
 from flows.runtime.server import reserved_port
 
 # It needs no shared server. With the demo, it starts early and keeps the second test process busy.
@@ -25,8 +25,20 @@ def port():
         yield reserved
 
 
-def test_the_schedule_fires_a_broken_well_fails_and_only_it_and_its_dependants_rerun(tmp_path, port):
-    field = three_wells(tmp_path).rename(tmp_path / "campo")
+@pytest.fixture
+def field(tmp_path):
+    """Without sonic logs, whose models and plots would take most of each run."""
+    folder = three_wells(tmp_path).rename(tmp_path / "campo")
+    for path in folder.glob("*/*.las"):
+        las = lasio.read(path)
+        for sonic in {"DT", "DTS"} & set(las.keys()):
+            las.delete_curve(sonic)
+        las.write(str(path))
+    age(folder)
+    return folder
+
+
+def test_the_schedule_fires_a_broken_well_fails_and_only_it_and_its_dependants_rerun(field, port, tmp_path):
     first = "A-1"
     broken = "A-2"
     whole = cut_short(log_file(field, 1))
@@ -71,7 +83,8 @@ def test_the_schedule_fires_a_broken_well_fails_and_only_it_and_its_dependants_r
         morning = ask(f"/deployments/{deployments['campo-failed-wells']}/create_flow_run")
         assert until(lambda: ended(morning), "the failed wells", pause=1)["type"] == "COMPLETED"
         ran = {each["name"] for each in ask("/task_runs/filter", flow_runs={"id": {"any_": [morning["id"]]}})}
-        assert {f"{broken}: {stage.name}" for stage in STAGES if stage.scope == "well"} <= ran
+        redone = {f"{subject}: {stage}" for subject, stage in computed(field / "output")}
+        assert {f"{broken}: {stage}" for stage in ("ingest", "qc", "petrophysics", "pay", "results")} <= redone <= ran
         assert not {f"{first}: ingest", f"{first}: qc"} & ran
 
         by_hand = subprocess.run(
