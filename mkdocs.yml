@@ -78,6 +78,7 @@ nav:
       - methods/ties.md
       - methods/inversion.md
       - methods/porosity.md
+      - bibliography.md
   - Benchmarks:
       - benchmarks.md
       - benchmarks/field.md
