@@ -9,14 +9,23 @@ from pathlib import Path
 import pandas as pd
 
 from flows.runtime.workers.inside import send_last_words
+from petrocore.common.validated import Validated
 from petrocore.engine.stage import Output, Stage
 from petrocore.errors import InputError, MissingDataError
 from petrocore.settings.pay import PaySettings
 from petrocore.store.disk import sha256_of
 from petrocore.store.entries import Catalog, SourceFile, WellEntry
-from petrocore.store.schema import Column, Table
+from petrocore.store.schema import Column, Document, Table
 
 TABLE = Table("logs", (Column("MD", "m"), Column("VALUE", "API", physical=(0, 1000))), rising="MD")
+
+
+class Trick(Validated):
+    name: str
+    folder: str
+
+
+TRICK = Document("trick", Trick)
 
 
 def _output(value, **more):
@@ -36,28 +45,28 @@ def _read(context):
         raise MissingDataError("It has no gamma ray.")
     if trick == "growing":
         file.path.write_text(f"{value}0 growing")
-    return _output(value, documents={"trick": {"name": trick.partition("#")[0], "folder": str(file.path.parent)}})
+    return _output(value, documents={TRICK: Trick(name=trick.partition("#")[0], folder=str(file.path.parent))})
 
 
 def _check(context):
-    trick = context.input("read").document("trick")
-    tries = Path(trick["folder"]) / f"{context.subject}.tries"
+    trick = context.input("read").document(TRICK)
+    tries = Path(trick.folder) / f"{context.subject}.tries"
     with tries.open("a") as log:
         log.write(".")
-    if trick["name"] == "die":
+    if trick.name == "die":
         send_last_words()  # so that Prefect has heard that the task is Running
         os.kill(os.getpid(), signal.SIGKILL)
-    if trick["name"] == "hang":
+    if trick.name == "hang":
         send_last_words()
         tries.with_name("hanging").touch()
         time.sleep(600)
-    if trick["name"] == "flaky" and tries.stat().st_size < 2:
+    if trick.name == "flaky" and tries.stat().st_size < 2:
         raise OSError(errno.EIO, "Input/output error")
-    if trick["name"] == "refused":
+    if trick.name == "refused":
         raise InputError("tops.txt", "it is garbled", "Mend it")
-    if trick["name"] == "bug":
+    if trick.name == "bug":
         return 1 / 0
-    if trick["name"] == "full":
+    if trick.name == "full":
         Path("/dev/full").write_text("x")
     return _output(value_of(context.input("read")))
 
@@ -73,7 +82,7 @@ def _add(context):
 
 
 STAGES = (
-    Stage("read", "well", "Reads.", _read, (TABLE,), facts=("well.files",)),
+    Stage("read", "well", "Reads.", _read, (TABLE,), facts=("well.files",), documents=(TRICK,)),
     Stage("check", "well", "Checks.", _check, (TABLE,), needs=("read",)),
     Stage("mean", "field", "Averages.", _mean, (TABLE,), needs=("check",), fans_out=True),
     Stage("add", "well", "Adds.", _add, (TABLE,), needs=("check", "mean"), settings=("pay",)),
