@@ -50,11 +50,17 @@ def clean_run(server, tmp_path_factory):
 
 @pytest.fixture
 def no_report(clean_run, monkeypatch):
-    """Drawing takes half of a run's time. The clean run, the upgrade, `serve` and the demo still draw."""
+    """For the tests that do not look at the report, which takes half of a run's time."""
     monkeypatch.setattr("flows.runtime.run.write_report", lambda finished, mapper: None)
 
 
 @pytest.fixture
-def field(clean_run, client, no_report, tmp_path):
-    """A copy of that field with its output, to change at will."""
+def field_with_report(clean_run, client, tmp_path):
+    """A copy of the clean run's field with its output, to change at will."""
     return shutil.copytree(clean_run, tmp_path / "field")
+
+
+@pytest.fixture
+def field(field_with_report, no_report):
+    """The same, whose runs leave the report as it is."""
+    return field_with_report

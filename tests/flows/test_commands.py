@@ -117,7 +117,8 @@ def test_a_chosen_well_leaves_the_files_of_the_others_unread(field, capsys):
     assert f"The files of {second} have changed" in capsys.readouterr().out
 
 
-def test_a_removed_well_leaves_no_result_and_clean_drops_its_artifacts(field):
+def test_a_removed_well_leaves_no_result_and_clean_drops_its_artifacts(field_with_report):
+    field = field_with_report
     first, removed, last = petrocore.open(field).wells
     shutil.rmtree(log_file(field, 1).parent)
     assert petrocore_command("run", field) == 0
