@@ -53,6 +53,8 @@ nav:
   - Using it:
       - first-field.md
       - demo.md
+      - notebook.md
+      - extending.md
       - operating.md
       - deployments.md
   - Inputs:

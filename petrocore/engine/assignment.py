@@ -8,6 +8,7 @@ from petrocore.engine.context import Facts
 from petrocore.engine.job import Job, outcome_of
 from petrocore.engine.stage import Stage
 from petrocore.settings.layers import Layer
+from petrocore.store.artifact import Artifact
 from petrocore.store.keys import as_ingredient
 from petrocore.store.records import Outcome, Record
 from petrocore.store.store import Store
@@ -83,28 +84,28 @@ class Assignment:
 
     def job(self, stage: Stage) -> Job:
         upstream = {name: self.upstream(name) for name in (*stage.needs, *stage.uses)}
-        failed = tuple(
-            name for name in stage.uses if upstream[name] and all(o.state == "failed" for o in upstream[name].values())
-        )
-        layers = tuple(narrowed for layer in self.layers if (narrowed := _narrow(layer, stage)).values)
-        inputs = {
-            name: {
-                subject: artifact
-                for subject, outcome in outcomes.items()
-                if (artifact := self.store.artifact(name, subject, outcome))
-            }
-            for name, outcomes in upstream.items()
-        }
+        failed = tuple(name for name in stage.uses if _all_failed(upstream[name]))
+        narrowed = (_narrow(layer, stage) for layer in self.layers)
+        layers = tuple(layer for layer in narrowed if layer.values)
+        inputs = {name: self._artifacts(name, outcomes) for name, outcomes in upstream.items()}
+        facts = self.facts[stage.name]
         ingredients = {
             "code": self.code,
             **_beyond_our_code(stage),
             "settings": {layer.table: layer.values for layer in layers},
-            "facts": as_ingredient(self.facts[stage.name]),
-            "inputs": {name: {each: upstream[name][each].digest for each in inputs[name]} for name in inputs},
+            "facts": as_ingredient(facts),
+            "inputs": {name: {subject: upstream[name][subject].digest for subject in inputs[name]} for name in inputs},
             "failed": list(failed),
         }
-        facts = self.facts[stage.name]
         return Job(stage, self.subject, self.store, str(self.attempt), inputs, layers, facts, ingredients, failed)
+
+    def _artifacts(self, stage: str, outcomes: Mapping[str, Outcome]) -> dict[str, Artifact]:
+        artifacts = {subject: self.store.artifact(stage, subject, outcome) for subject, outcome in outcomes.items()}
+        return {subject: artifact for subject, artifact in artifacts.items() if artifact}
+
+
+def _all_failed(outcomes: Mapping[str, Outcome]) -> bool:
+    return bool(outcomes) and all(outcome.state == "failed" for outcome in outcomes.values())
 
 
 def _beyond_our_code(stage: Stage) -> dict[str, Any]:

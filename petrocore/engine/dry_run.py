@@ -22,7 +22,8 @@ class Due:
 
 
 def what_would_run(plan: Plan) -> list[Due]:
-    last, due = plan.store.read_state(), []
+    last = plan.store.read_state()
+    due = []
 
     def pretend(forced: bool, job: Job) -> Outcome:
         due.append(Due(job.subject, job.stage.name, _why(job, last, forced)))

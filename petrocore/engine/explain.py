@@ -3,9 +3,10 @@
 import difflib
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from petrocore.catalog.lookup import find_well
+from petrocore.common.well_header import WellHeader
 from petrocore.decisions import Decision
 from petrocore.errors import SettingsError
 from petrocore.store.finished import Finished
@@ -56,61 +57,84 @@ class Explanation:
         return "\n".join(lines)
 
 
-def log_columns(stages: Sequence[Declaration]) -> dict[str, tuple[Declaration, Column]]:
+class _Made(NamedTuple):
+    stage: Declaration
+    column: Column
+
+
+def _log_columns(stages: Sequence[Declaration]) -> dict[str, _Made]:
     """Each curve with the stage that makes it. A published column wins over a working one of the same name."""
-    found: dict[str, tuple[Declaration, Column]] = {}
+    made: dict[str, _Made] = {}
     for stage in stages:
         for column in (column for table in stage.tables if table.result == "logs" for column in table.columns):
-            if column.name not in found or (column.published and not found[column.name][1].published):
-                found[column.name] = (stage, column)
-    return found
+            earlier = made.get(column.name)
+            if earlier is None or (column.published and not earlier.column.published):
+                made[column.name] = _Made(stage, column)
+    return made
 
 
 def explain_curve(store: Store, well: str, curve: str) -> Explanation:
     finished = Finished(store, store.require_state())
-    stages = store.read_declarations()
     well = find_well(well, list(finished.state.wells))
-    columns = log_columns(stages)
-    if (curve := curve.upper()) not in columns:
-        near = difflib.get_close_matches(curve, columns, n=5, cutoff=0)
-        raise SettingsError(f"There is no curve {curve}. The nearest names are: {', '.join(near)}.")
+    columns = _log_columns(store.read_declarations())
+    by_capitals = {name.upper(): name for name in columns}
+    if curve.upper() not in by_capitals:
+        near = difflib.get_close_matches(curve.upper(), columns, n=5, cutoff=0)
+        raise SettingsError(f"There is no curve {curve.upper()}. The nearest names are: {', '.join(near)}.")
+    curve = by_capitals[curve.upper()]
     maker, column = columns[curve]
-    curves = _closure([curve], {name: each.sources for name, (_, each) in columns.items()})
-    read = _closure([maker.name], {stage.name: (*stage.needs, *stage.uses) for stage in stages})
+    curves_behind = _closure([curve], {name: made.column.sources for name, made in columns.items()})
 
-    steps, files = [], {file.name: file.sha256 for file in finished.state.catalog.wells[well].files}
-    for stage in (stage for stage in stages if stage.name in read):
-        made = [name for name, (by, _) in columns.items() if by is stage and name in curves]
-        for subject in {"well": [well], "field": [FIELD], "survey": list(finished.state.surveys)}[stage.scope]:
+    steps = []
+    files = {file.name: file.sha256 for file in finished.state.catalog.wells[well].files}
+    subjects = {"well": [well], "field": [FIELD], "survey": list(finished.state.surveys)}
+    for stage in finished.stages_behind(maker.name):
+        made_here = [name for name, made in columns.items() if made.stage.name == stage.name and name in curves_behind]
+        for subject in subjects[stage.scope]:
             outcome = finished.state.subjects(stage.scope)[subject].get(stage.name)
             if outcome is None:
                 continue
             record = store.find(stage.name, subject, outcome.key) if outcome.key else None
-            # A decision that names no curve bears on all that its stage makes.
-            decisions = [d for d in (record.decisions if record else []) if not d.curves or curves & set(d.curves)]
-            settings = record.ingredients["settings"] if record and (made or decisions) else {}
-            files |= dict(_files_of(record))
-            if made or decisions or outcome.state == "failed":
-                steps.append(Step(stage.name, subject, outcome.state, outcome.reason, made, settings, decisions))
+            files.update(_files_of(record))
+            decisions = _bearing_on(curves_behind, record)
+            settings = record.ingredients["settings"] if record else {}
+            if made_here or decisions or outcome.state == "failed":
+                steps.append(Step(stage.name, subject, outcome.state, outcome.reason, made_here, settings, decisions))
 
-    made_by, ingest = finished.get("well", maker.name, well), finished.get("well", stages[0].name, well)
-    tables = [table.name for table in maker.tables if table.result == "logs"]
-    samples = sum(int(made_by.table(name, [curve]).count().sum()) for name in tables if made_by and made_by.has(name))
-    read_from = {
-        name: f"{source['source']} in {source['file']}"
-        for name, source in (ingest.document("well")["curves"] if ingest else {}).items()
-        if name in curves
-    }
+    samples = _count_samples(finished, maker, well, curve)
+    read_from = _read_from(finished, well, curves_behind)
     return Explanation(well, curve, column.unit, column.description.rstrip("."), samples, files, read_from, steps)
 
 
+def _bearing_on(curves: set[str], record: Record | None) -> list[Decision]:
+    """A decision that names no curve bears on all that its stage makes."""
+    decisions = record.decisions if record else []
+    return [decision for decision in decisions if not decision.curves or curves.intersection(decision.curves)]
+
+
+def _count_samples(finished: Finished, maker: Declaration, well: str, curve: str) -> int:
+    artifact = finished.get("well", maker.name, well)
+    if artifact is None:
+        return 0
+    tables = [table for table in maker.tables if table.result == "logs" and artifact.has(table)]
+    return sum(int(artifact.table(table, [curve]).count().sum()) for table in tables)
+
+
+def _read_from(finished: Finished, well: str, curves: set[str]) -> dict[str, str]:
+    ingest = finished.get("well", "ingest", well)
+    sources = ingest.document("well", WellHeader).curves if ingest else {}
+    return {name: f"{source.source} in {source.file}" for name, source in sources.items() if name in curves}
+
+
 def _closure(start: Iterable[str], sources: dict[str, tuple[str, ...]]) -> set[str]:
-    found, waiting = set(), list(start)
+    reached = set()
+    waiting = list(start)
     while waiting:
-        if (name := waiting.pop()) not in found:
-            found.add(name)
+        name = waiting.pop()
+        if name not in reached:
+            reached.add(name)
             waiting += sources.get(name, ())
-    return found
+    return reached
 
 
 def _files_of(record: Record | None) -> Iterator[tuple[str, str]]:

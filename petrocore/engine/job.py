@@ -44,17 +44,21 @@ class Job:
         started = time.perf_counter()
         folder = self.store.begin(self.stage.name, self.subject, self.key, resume=self.stage.fans_out)
         context = Context(self.stage, self.subject, self.inputs, self.layers, self.facts, folder, mapper)
-        skipped = None
         try:
             output = self.stage.compute(context)
         except MissingDataError as missing:
-            output, skipped = Output({}), str(missing)
+            self._require_files_unchanged(folder)
+            return self._commit(folder, started, skipped=str(missing))
         except PetrocoreError:
             self._require_files_unchanged(folder)
             raise
         self._require_files_unchanged(folder)
-        self._write(output, folder)
-        checks = [] if skipped is not None else self._gate(gate, folder)
+        write_output(self.stage, output, Artifact(folder))
+        checks = self._gate(gate, folder)
+        decisions = [*output.decisions, *self._input_decisions()]
+        return self._commit(folder, started, summary=output.summary, decisions=decisions, checks=checks)
+
+    def _commit(self, folder: Path, started: float, **what_happened: Any) -> Record:
         if (folder / SCRATCH).exists():
             shutil.rmtree(folder / SCRATCH)
         paths = sorted(path for path in folder.rglob("*") if path.is_file() and path.name != RECORD_FILE)
@@ -68,28 +72,15 @@ class Job:
             run=self.run,
             seconds=round(time.perf_counter() - started, 3),
             sizes={name: path.stat().st_size for name, path in files.items()},
-            skipped=skipped,
-            summary=output.summary,
-            decisions=[] if skipped else [*output.decisions, *self._input_decisions()],
-            checks=checks,
+            **what_happened,
         )
         self.store.commit(folder, record)
         return record
 
-    def _write(self, output: Output, folder: Path) -> None:
-        declared = {table.name: table for table in self.stage.tables}
-        if undeclared := {getattr(table, "name", table) for table in output.tables} - set(declared):
-            raise LookupError(f"the stage {self.stage.name} returns {sorted(undeclared)}, which `writes` lacks")
-        artifact = Artifact(folder)
-        for table, frame in output.tables.items():
-            if frame is not None:
-                write_frame(artifact.table_path(table), frame, declared[getattr(table, "name", table)].columns)
-        for document, content in output.documents.items():
-            write_document(artifact.document_path(document), content, getattr(document, "model", Any))
-
     def _gate(self, gate: Gate, folder: Path) -> list[Check]:
         checks = gate(self.stage, Artifact(folder))
-        if blocking := [check.message for check in checks if check.blocks and not check.passed]:
+        blocking = [check.message for check in checks if check.blocks and not check.passed]
+        if blocking:
             remedy = f"Check the input and the settings there; the blocked tables are in {folder}."
             raise BlockedError(
                 f"The {self.stage.name} gate blocked its artifact. {' '.join(blocking)} {remedy}", checks
@@ -115,6 +106,20 @@ class Job:
             if self.subject not in self.inputs[first] and self.inputs[first]:
                 decisions.append(Decision("Inputs", ", ".join(self.inputs[first]), f"they passed {first}", "file"))
         return decisions
+
+
+def write_output(stage: Stage, output: Output, artifact: Artifact) -> None:
+    """Only what the stage declares is stored, so that nothing escapes its gate."""
+    declared = {table.name for table in stage.tables} | {document.name for document in stage.documents}
+    returned = {table.name for table in output.tables} | {document.name for document in output.documents}
+    if not returned <= declared:
+        raise LookupError(f"the stage {stage.name} returns {sorted(returned - declared)}, which its `writes` lacks")
+    for table, frame in output.tables.items():
+        if frame is not None:
+            write_frame(artifact.table_path(table), frame, table.columns)
+    for document, content in output.documents.items():
+        if content is not None:
+            write_document(artifact.document_path(document), content, document.model)
 
 
 def outcome_of(record: Record, run: str) -> Outcome:

@@ -33,7 +33,9 @@ class Plan:
     ) -> None:
         """``left_alone`` holds the wells that were not chosen, each with the outcomes that must stand as they are."""
         self.stages = {stage.name: stage for stage in stages}
-        self.catalog, self.store, self.attempt = catalog, store, attempt
+        self.catalog = catalog
+        self.store = store
+        self.attempt = attempt
         self.outcomes: dict[str, dict[str, Outcome]] = {name: {} for name in self.stages}
         self._layers = layers_of(settings)
         self._left_alone = left_alone or {}
@@ -58,18 +60,28 @@ class Plan:
 
     def assignment(self, phase: Phase, subject: str) -> Assignment:
         scope = phase[0].scope
-        read = {name for stage in phase for name in (*stage.needs, *stage.uses)} - {stage.name for stage in phase}
-        earlier = {
-            name: {each: self.outcomes[name][each] for each in self._visible(self.stages[name].scope, scope, subject)}
-            for name in read
-        }
-        layers = tuple(layer for layer in self._layers if _bears_on(layer, scope, subject))
-        facts = {stage.name: self._facts(stage, subject) for stage in phase}
-        standing = self._left_alone.get(subject) if scope == "well" else None
-        chosen = standing is None if scope == "well" else not self._left_alone
-        attempt = self.attempt if chosen else replace(self.attempt, force=False)
-        outcomes = {stage.name: standing[stage.name] for stage in phase if standing and stage.name in standing}
-        return Assignment(phase, subject, self.store, attempt, code_version(), earlier, layers, facts, outcomes)
+        standing = self._left_alone.get(subject, {}) if scope == "well" else {}
+        is_chosen = subject not in self._left_alone if scope == "well" else not self._left_alone
+        return Assignment(
+            stages=phase,
+            subject=subject,
+            store=self.store,
+            attempt=self.attempt if is_chosen else replace(self.attempt, force=False),
+            code=code_version(),
+            earlier=self._outcomes_read(phase, subject),
+            layers=tuple(layer for layer in self._layers if _bears_on(layer, scope, subject)),
+            facts={stage.name: self._facts(stage, subject) for stage in phase},
+            outcomes={stage.name: standing[stage.name] for stage in phase if stage.name in standing},
+        )
+
+    def _outcomes_read(self, phase: Phase, subject: str) -> dict[str, dict[str, Outcome]]:
+        """Of earlier phases, by stage and then subject."""
+        read = {name for stage in phase for name in (*stage.needs, *stage.uses)}
+        outcomes = {}
+        for name in read - {stage.name for stage in phase}:
+            visible = self._visible(self.stages[name].scope, phase[0].scope, subject)
+            outcomes[name] = {other: self.outcomes[name][other] for other in visible}
+        return outcomes
 
     def record(self, subject: str, outcomes: Mapping[str, Outcome]) -> None:
         for stage, outcome in outcomes.items():

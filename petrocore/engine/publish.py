@@ -37,27 +37,31 @@ class _Result:
 
 def publish(stages: Sequence[Stage], store: Store, state: RunState) -> None:
     """Every new file is written before any takes its place, so a full disk leaves the last results whole."""
-    manifest_path = store.artifacts / "published.json"
-    before: dict[str, list[object] | None] = json.loads(manifest_path.read_bytes()) if manifest_path.exists() else {}
+    manifest = store.artifacts / "published.json"
+    published: dict[str, list[object] | None] = json.loads(manifest.read_bytes()) if manifest.exists() else {}
     wanted = {result.name: result for result in _results(stages, store, state)}
-    due = [each for each in wanted.values() if before.get(each.name, 0) != _stamp(store, each)]
-    withdrawn = sorted(set(before) - set(wanted))
+    due = [result for result in wanted.values() if published.get(result.name) != _stamp(store, result)]
+    withdrawn = sorted(set(published) - set(wanted))
     if not due and not withdrawn:
         return
     # Listed first, so that whatever an interruption leaves behind is known to be ours.
-    write_atomically(manifest_path, json.dumps(before | dict.fromkeys(each.name for each in due)))
+    write_atomically(manifest, json.dumps(published | dict.fromkeys(result.name for result in due)))
     for leftover in store.results.rglob(f".*{PARTIAL}"):
         leftover.unlink()
     with ExitStack() as renames:
         for result in due:
             result.write(renames.enter_context(replacing(store.results / result.name)))
     for name in withdrawn:
-        if (store.results / name).exists():
-            (store.superseded / name).parent.mkdir(parents=True, exist_ok=True)
-            (store.results / name).replace(store.superseded / name)
+        _supersede(store, name)
     for result in due:
         (store.superseded / result.name).unlink(missing_ok=True)
-    write_atomically(manifest_path, json.dumps({name: _stamp(store, each) for name, each in wanted.items()}))
+    write_atomically(manifest, json.dumps({name: _stamp(store, result) for name, result in wanted.items()}))
+
+
+def _supersede(store: Store, name: str) -> None:
+    if (store.results / name).exists():
+        (store.superseded / name).parent.mkdir(parents=True, exist_ok=True)
+        (store.results / name).replace(store.superseded / name)
 
 
 def _stamp(store: Store, result: _Result) -> list[object]:

@@ -12,7 +12,7 @@ from petrocore.engine.stage import Stage
 from petrocore.errors import SettingsError
 from petrocore.settings.load import SETTINGS_FILE, load_settings
 from petrocore.settings.root import Settings
-from petrocore.store.entries import Catalog
+from petrocore.store.entries import Catalog, WellEntry
 from petrocore.store.keys import as_ingredient
 from petrocore.store.records import Outcome, RunState
 from petrocore.store.store import Store
@@ -36,8 +36,9 @@ class Request:
         if self.config is not None:
             return self.config.resolve()
         # A rerun must mean the same settings as the run that it mends.
-        if self.failed_only and (last := self.store.require_state().config):
-            return Path(last)
+        last_config = self.store.require_state().config if self.failed_only else None
+        if last_config:
+            return Path(last_config)
         default = self.directory.resolve() / SETTINGS_FILE
         return default if default.exists() else None
 
@@ -90,24 +91,40 @@ class Request:
         """
         last = self.store.read_state()
         chosen = self.chosen(catalog, last)
-        first = stages[0].name
-        wells, left_alone, notes = dict(catalog.wells), {}, []
-        for name, well in catalog.wells.items():
-            if name in chosen:
-                continue
-            if last is None or name not in last.wells or last.wells[name][first] == _NOT_CHOSEN:
-                left_alone[name] = {first: _NOT_CHOSEN}
-                continue
-            left_alone[name] = {stage: each for stage, each in last.wells[name].items() if each.state == "failed"}
-            if as_ingredient(last.catalog.wells[name].files) != as_ingredient(well.files):
-                wells[name] = replace(well, files=last.catalog.wells[name].files)
+        ingest = stages[0]
+        left_alone = {name: _standing(name, last, ingest.name) for name in catalog.wells if name not in chosen}
+        never_run = [name for name, standing in left_alone.items() if standing.get(ingest.name) is _NOT_CHOSEN]
 
-        held = Plan(stages, replace(catalog, wells=wells), settings, self.store, attempt, left_alone)
-        for name in [name for name in wells if wells[name] is not catalog.wells[name]]:
-            if held.assignment((stages[0],), name).next_job() is None:
-                notes.append(f"The files of {name} have changed, but it was not chosen. Run it to bring it up to date.")
-            else:
-                wells[name] = catalog.wells[name]
-        if never_run := [name for name, standing in left_alone.items() if standing.get(first) is _NOT_CHOSEN]:
+        def plan_with(wells: dict[str, WellEntry]) -> Plan:
+            return Plan(
+                stages, replace(catalog, wells=catalog.wells | wells), settings, self.store, attempt, left_alone
+            )
+
+        as_last_read = _with_former_files([name for name in left_alone if name not in never_run], catalog, last)
+        trial = plan_with(as_last_read)
+        # Files that have changed cannot be read again as they were, so only a stored ingest can stand.
+        held = {name: well for name, well in as_last_read.items() if not trial.assignment((ingest,), name).next_job()}
+        notes = [
+            f"The files of {name} have changed, but it was not chosen. Run it to bring it up to date." for name in held
+        ]
+        if never_run:
             notes.append(f"{len(never_run)} wells have not been run, and the field's models do not include them.")
-        return Plan(stages, replace(catalog, wells=wells), settings, self.store, attempt, left_alone), notes
+        return plan_with(held), notes
+
+
+def _standing(well: str, last: RunState | None, first_stage: str) -> dict[str, Outcome]:
+    """The outcomes that stand for a well that was not chosen: its failures, or that it has never run."""
+    if last is None or well not in last.wells or last.wells[well][first_stage] == _NOT_CHOSEN:
+        return {first_stage: _NOT_CHOSEN}
+    return {stage: outcome for stage, outcome in last.wells[well].items() if outcome.state == "failed"}
+
+
+def _with_former_files(wells: Sequence[str], catalog: Catalog, last: RunState | None) -> dict[str, WellEntry]:
+    """Those of the wells whose files have changed since the last run, with the files that they had then."""
+    if last is None:
+        return {}
+    return {
+        name: replace(catalog.wells[name], files=last.catalog.wells[name].files)
+        for name in wells
+        if as_ingredient(last.catalog.wells[name].files) != as_ingredient(catalog.wells[name].files)
+    }

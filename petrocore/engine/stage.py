@@ -12,17 +12,15 @@ from petrocore.store.schema import Declaration, Document, Scope, Table
 if TYPE_CHECKING:
     import pandas as pd
 
-    from petrocore.engine.context import Context
-
 
 @dataclass(frozen=True)
 class Output:
     """What a task returns. Each table and document must be among those that it declares in ``writes``."""
 
-    tables: Mapping[Any, "pd.DataFrame | None"]
+    tables: Mapping[Table, "pd.DataFrame | None"]
     """None leaves out a table that is not required."""
-    documents: Mapping[Any, Any] = field(default_factory=dict)
-    """Picks, parameters and fitted models."""
+    documents: Mapping[Document[Any], Any] = field(default_factory=dict)
+    """Picks, parameters and fitted models; None likewise."""
     decisions: Sequence[Decision] = ()
     summary: str = ""
     """One line on what was done, for `status` and the logs."""
@@ -33,8 +31,8 @@ class Stage:
     name: str
     scope: Scope
     description: str
-    compute: Callable[["Context"], Output]
-    """Raises ``MissingDataError`` to be skipped, and any other error to fail. Must be deterministic."""
+    compute: Callable[[Any], Output]
+    """Takes a ``Context``. Raises ``MissingDataError`` to be skipped, and any other error to fail. Deterministic."""
     tables: tuple[Table, ...]
     needs: tuple[str, ...] = ()
     """Earlier stages without which it is skipped. Of another scope's wells or surveys, one is enough."""

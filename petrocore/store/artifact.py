@@ -1,6 +1,5 @@
 """A reference to one stage's stored output."""
 
-import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -46,13 +45,9 @@ class Artifact:
     def document(self, document: Document[Content]) -> Content: ...
     @overload
     def document(self, document: str, model: type[Content]) -> Content: ...
-    @overload
-    def document(self, document: str) -> Any: ...
     def document(self, document: Document[Any] | str, model: type | None = None) -> Any:
         """The document, validated. The library cannot import a declaration, so it gives a name and a model."""
         model = document.model if isinstance(document, Document) else model
-        if model is None:
-            return json.loads(self.document_path(document).read_bytes())
         return read_document(self.document_path(document), model)
 
     def record(self) -> Record:

@@ -23,10 +23,13 @@ def digest_of(value: Any) -> str:
 @cache
 def code_version() -> str:
     """Changes with the source of the science, the tasks and the gates, and with any library that they compute with."""
-    root = Path(__file__).parents[2]
+    return digest_of([source_digest(Path(__file__).parents[2]), {name: version(name) for name in _LIBRARIES}])
+
+
+def source_digest(root: Path) -> str:
     paths = {path.relative_to(root).as_posix(): path for name in _COMPUTING for path in (root / name).rglob("*.py")}
     sources = {name: sha256_of(path) for name, path in paths.items() if not name.startswith(_COMPUTES_NOTHING)}
-    return digest_of([sources, {name: version(name) for name in _LIBRARIES}])
+    return digest_of(sources)
 
 
 def as_ingredient(value: Any) -> Any:

@@ -6,10 +6,11 @@ import pytest
 
 from expectations.gate import check_artifact
 from flows.pipeline import STAGES
+from petrocore.common.validated import Positive, Validated
 from petrocore.engine.stage import Stage
 from petrocore.store.artifact import Artifact
 from petrocore.store.parquet import write_frame
-from petrocore.store.schema import Column, Coverage, Relation, Table
+from petrocore.store.schema import Column, Coverage, Document, Relation, Table
 
 TABLES = [pytest.param(table, id=f"{stage.name}.{table.name}") for stage in STAGES for table in stage.tables]
 FILLERS = {"text": "a", "bool": True}
@@ -101,6 +102,30 @@ def test_too_few_values_block(faults):
 
 def test_text_in_a_number_column_blocks(faults):
     assert "PHIE holds str, not float" in faults(POROSITY, porosity(["a", "b", "c"]))
+
+
+class Fit(Validated):
+    m: Positive
+
+
+FIT = Document("fit", Fit)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('{"m": 2.1}', ""),
+        ('{"m": -2.1}', "Document fit: m: Input should be greater than 0."),
+        ('{"m": NaN}', "Document fit: m: Input should be a finite number."),
+        (None, "The document fit is missing."),
+    ],
+)
+def test_a_document_is_validated_as_it_is_stored(tmp_path, text, message):
+    write_frame(tmp_path / "logs.parquet", porosity([0.1, 0.2, 0.1]), POROSITY.columns)
+    if text:
+        (tmp_path / "fit.json").write_text(text)
+    checks = check_artifact(Stage("fitted", "well", "", None, (POROSITY,), documents=(FIT,)), Artifact(tmp_path))
+    assert " ".join(check.message for check in checks if check.blocks and not check.passed) == message
 
 
 def test_a_missing_table_blocks(faults):

@@ -29,7 +29,7 @@ TRICK = Document("trick", Trick)
 
 
 def _output(value, **more):
-    return Output({"logs": pd.DataFrame({"MD": [100.0, 101.0], "VALUE": float(value)})}, **more)
+    return Output({TABLE: pd.DataFrame({"MD": [100.0, 101.0], "VALUE": float(value)})}, **more)
 
 
 def value_of(artifact):
