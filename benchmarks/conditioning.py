@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.harness import real_data, run_stages
+from expectations.inversion import INVERSION
 from expectations.seismic import CONDITIONING
 from petrocore.demo import write_demo
 from petrocore.formats.segy import open_segy, write_segy
@@ -59,8 +60,10 @@ def write_field(folder, velocity, q):
 def impedance_error(finished, survey, truth, name="impedance"):
     """The mean relative error over every sample with a result."""
     artifact = finished.get("survey", "inversion", survey)
-    document, volume = artifact.document("inversion"), open_segy(artifact.folder / "results" / f"{name}.sgy")
-    values, truth = volume.read(range(volume.trace_count)), truth[:, document["first_sample"] : document["last_sample"]]
+    window = artifact.document(INVERSION)
+    volume = open_segy(artifact.folder / "results" / f"{name}.sgy")
+    values = volume.read(range(volume.trace_count))
+    truth = truth[:, window.first_sample : window.last_sample]
     return np.mean(np.abs(values / truth - 1)[values > 0])
 
 

@@ -13,6 +13,7 @@ import pandas as pd
 
 from benchmarks.harness import run_stages
 from benchmarks.porosity_fields import PLANS, SPACING_M, VELOCITY_M_S, make_field, read_volume
+from expectations.inversion import INVERSION
 from petrocore.demo import write_demo
 from petrocore.geostats import Lattice, NormalScores, Variogram, simulate
 from tasks.porosity import porosity as porosity_stage
@@ -142,8 +143,8 @@ def demo() -> None:
                 finished = run_stages(folder, Path(name) / "out", "porosity", config=config)
                 porosity = finished.get("survey", "porosity", "synthetic")
                 volumes[method] = _volumes(porosity.folder, truth.porosity.shape[:2])
-            window = finished.get("survey", "inversion", "synthetic").document("inversion")
-            samples = np.arange(window["first_sample"], window["last_sample"])
+            window = finished.get("survey", "inversion", "synthetic").document(INVERSION)
+            samples = np.arange(window.first_sample, window.last_sample)
             times, intervals = truth.start_ms + truth.interval_ms * samples, porosity.table("intervals")
             away = _away(truth.porosity.shape[:2], porosity.table("well_cells")["TRACE"])
             rows.append({"seed": seed, "interval": "all", **_score(volumes, truth.porosity[..., samples], away)})

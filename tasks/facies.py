@@ -52,7 +52,7 @@ def facies_model(context: Context) -> Output:
         label_sources=_ReadOnDemand(context.each(ingest), partial(_read_label_sources, context)),
     )
     tables = {CLASSES: model.classes, SCORES: model.scores, CENTRES: model.centres}
-    documents = _present({LEARNED: model.learned, CLUSTERS: model.clusters})
+    documents = {LEARNED: model.learned, CLUSTERS: model.clusters}
     return Output(tables, documents, model.decisions, model.summary)
 
 
@@ -75,12 +75,8 @@ def facies(context: Context) -> Output:
         blind=context.well().blind,
     )
     tables = {LOGS: well.logs, PROBABILITIES: well.probabilities, SAND_BODIES: well.sand_bodies}
-    documents = _present({CURVES_USED: well.curves_used, METRES: well.metres, BLIND_SCORE: well.blind_score})
+    documents = {CURVES_USED: well.curves_used, METRES: well.metres, BLIND_SCORE: well.blind_score}
     return Output(tables, documents, well.decisions, well.summary)
-
-
-def _present(documents: Mapping[object, object]) -> dict[object, object]:
-    return {document: content for document, content in documents.items() if content is not None}
 
 
 def _read_well(context: Context, name: str) -> FaciesWell:

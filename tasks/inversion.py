@@ -22,12 +22,12 @@ from expectations.seismic import HORIZONS, SURVEY, TRACES
 from expectations.ties import AT_WELL, TIES, WAVELETS
 from petrocore.common.arrays import Floats
 from petrocore.engine import Context, Output, survey_task
-from petrocore.engine.context import RESULTS, SCRATCH
 from petrocore.formats.segy import SegyFile, create_segy_like, open_segy, write_traces
 from petrocore.seismic import SurveyToInvert, WellTie, invert_survey, map_impedance
 from petrocore.seismic.inversion import ImpedanceVolume, InvertedTile, TileStatistics
 from petrocore.seismic.surfaces import Tile
 from petrocore.settings.inversion import InversionSettings
+from petrocore.store.artifact import RESULTS, SCRATCH
 from petrocore.store.disk import file_stem, replacing
 from petrocore.volumes import create_once, run_tiles, volume_path
 from tasks.seismic import CONDITIONED_FACTS, CONDITIONED_SETTINGS, conditioning, open_conditioned, seismic

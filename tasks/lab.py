@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from expectations.lab import CORE, GASSMANN, GATHER, PLUGS, PRESSURE_FITS, TRENDS
 from petrocore.engine import Context, Output, field_task
 from petrocore.errors import InputError, MissingDataError
-from petrocore.formats.lab import FLUIDS, LITHOLOGIES, TraceError, key_of, plug_key, read_lab
-from petrocore.formats.text import known_as
+from petrocore.formats.lab import FLUIDS, LITHOLOGIES, TraceError, plug_key, read_lab
+from petrocore.formats.text import key_of, known_as
 from petrocore.lab import LabData, Spelling, Waveform, evaluate_plugs
 from petrocore.settings.lab import LabSettings
 from petrocore.store.entries import SourceFile

@@ -5,6 +5,7 @@ from dataclasses import asdict
 import pandas as pd
 
 from expectations import ingest as ingested
+from expectations.facies import LOGS as FACIES_LOGS
 from expectations.petrophysics.evaluation import (
     CORE,
     FIELD_LINES,
@@ -17,6 +18,9 @@ from expectations.petrophysics.evaluation import (
     WELL_PICKS,
 )
 from expectations.petrophysics.pay import BEDS, NET_AND_PAY, ZONES
+from expectations.qc import LOGS as QC_LOGS
+from expectations.qc import PATH
+from expectations.qc import ZONES as QC_ZONES
 from petrocore.engine import Context, Output, field_task, well_task
 from petrocore.petrophysics import (
     FACIES_READ,
@@ -81,11 +85,11 @@ def pay(context: Context) -> Output:
     checked = context.input(qc)
     classified = context.optional(facies)
     stratigraphy = Stratigraphy(
-        samples=checked.table("logs", ["MD", "TVD", "ZONE"]),
-        path=checked.table("path", ["MD", "TVD"]),
-        zones=checked.optional_table("zones"),
+        samples=checked.table(QC_LOGS, ["MD", "TVD", "ZONE"]),
+        path=checked.table(PATH, ["MD", "TVD"]),
+        zones=checked.optional_table(QC_ZONES),
         described=context.input(ingest).optional_table(ingested.LITHOLOGY),
-        facies=classified.table("logs", ["FACIES"]) if classified else None,
+        facies=classified.table(FACIES_LOGS, ["FACIES"]) if classified else None,
     )
     evaluated = context.input(petrophysics)
     well = sum_pay(
@@ -102,9 +106,9 @@ def _well_data(context: Context) -> WellData:
     classified = context.optional(facies)
     return WellData(
         name=context.subject,
-        logs=context.input(qc).table("logs", LOGS_READ),
+        logs=context.input(qc).table(QC_LOGS, LOGS_READ),
         header=files.document(ingested.WELL_HEADER),
-        facies=classified.table("logs", FACIES_READ) if classified else None,
+        facies=classified.table(FACIES_LOGS, FACIES_READ) if classified else None,
         core=files.optional_table(ingested.CORE),
     )
 

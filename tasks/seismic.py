@@ -4,7 +4,6 @@ import pandas as pd
 
 from expectations.seismic import CONDITIONING, FAULTS, HORIZONS, SECTION, SPECTRA, SURVEY, TILES, TRACES
 from petrocore.engine import Context, Output, survey_task
-from petrocore.engine.context import RESULTS
 from petrocore.errors import InputError
 from petrocore.formats.segy import SegyFile, open_segy
 from petrocore.formats.surfaces import read_faults, read_horizons
@@ -12,6 +11,7 @@ from petrocore.seismic.conditioning import compare_spectra, plan_conditioning
 from petrocore.seismic.surfaces import TraceGrid, describe_survey
 from petrocore.settings.conditioning import ConditioningSettings
 from petrocore.settings.segy import SegySettings
+from petrocore.store.artifact import RESULTS
 from petrocore.volumes import volume_path, write_conditioned
 
 CONDITIONED_FACTS = ("survey.file",)

@@ -1,5 +1,6 @@
 """The standard curves, each declared once: name, unit, physical range and aliases."""
 
+from collections.abc import Container
 from dataclasses import dataclass
 
 
@@ -122,3 +123,8 @@ STANDARD = MEASURED | REFERENCE | POSITIONAL
 
 OTHER_PREFIX = "OTHER_"
 """Goes before the mnemonic of a curve that has no standard name, such as a facies label."""
+
+
+def logged_curves(logs: Container[str]) -> list[str]:
+    """The standard curves of a table that a tool measured: the bit size is not one."""
+    return [name for name in MEASURED if name in logs and name != "BS"]

@@ -19,9 +19,6 @@ Result = TypeVar("Result")
 Facts = Mapping[str, Mapping[str, Mapping[str, Any]]]
 """By scope, then subject, then attribute."""
 
-SCRATCH = "scratch"
-RESULTS = "results"
-
 
 class Mapper(Protocol):
     def __call__(self, function: Callable[[Item], Result], items: Iterable[Item], /) -> Iterator[Result]:

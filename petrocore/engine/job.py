@@ -8,12 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from petrocore.decisions import Decision
-from petrocore.engine.context import SCRATCH, Context, Facts, Mapper, map_here
+from petrocore.engine.context import Context, Facts, Mapper, map_here
 from petrocore.engine.failures import BlockedError
 from petrocore.engine.stage import Output, Stage
 from petrocore.errors import InputError, MissingDataError, PetrocoreError
 from petrocore.settings.layers import Layer
-from petrocore.store.artifact import RECORD_FILE, Artifact
+from petrocore.store.artifact import RECORD_FILE, SCRATCH, Artifact
 from petrocore.store.disk import sha256_of
 from petrocore.store.documents import write_document
 from petrocore.store.keys import digest_of, source_files

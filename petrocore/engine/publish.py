@@ -11,9 +11,8 @@ from pathlib import Path
 
 import pyarrow as pa
 
-from petrocore.engine.context import RESULTS
 from petrocore.engine.stage import Stage
-from petrocore.store.artifact import Artifact
+from petrocore.store.artifact import RESULTS, Artifact
 from petrocore.store.disk import PARTIAL, file_stem, replacing, write_atomically
 from petrocore.store.finished import Finished
 from petrocore.store.keys import digest_of

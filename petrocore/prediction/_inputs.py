@@ -58,7 +58,7 @@ def base_columns(logs: pd.DataFrame) -> Columns:
         "RT": resistivity,
         "ln RT": np.log(resistivity),
         "1/sqrt(RT)": resistivity**-0.5,
-        "ln(DEPTH RT), in ft": np.log(depth / rp.FOOT_M * resistivity),
+        "ln(DEPTH RT), in ft": np.log(depth / rp.FOOT * resistivity),
         "RXO": flushed_resistivity,
         "ln RXO": np.log(flushed_resistivity),
         "NPHI": column_of(logs, "NPHI"),

@@ -3,12 +3,12 @@
 `check_well` does the whole job for one well, and `check_field` for the wells together. The rest are their steps.
 """
 
+from petrocore.common.flags import Flag
 from petrocore.qc._clean import CleanLogs, clean_logs
 from petrocore.qc._comparison import compare_wells, gamma_ray_scalings
 from petrocore.qc._curvature import minimum_curvature
 from petrocore.qc._field import CheckedField, check_field
 from petrocore.qc._field import FieldGammaRay as FieldGammaRay
-from petrocore.qc._flags import Flag
 from petrocore.qc._hole import find_barite, infer_bit_size, mud_cake, washout
 from petrocore.qc._path import WellPath, well_path
 from petrocore.qc._samples import fill_gaps, find_cycle_skips, find_flat, find_spikes

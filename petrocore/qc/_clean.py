@@ -7,12 +7,12 @@ import pandas as pd
 
 from petrocore.common.arrays import Floats, Mask
 from petrocore.common.curves import MEASURED
+from petrocore.common.flags import Flag
 from petrocore.common.runs import true_runs
 from petrocore.decisions import Decision
 from petrocore.qc._casing import Casing, find_casing
 from petrocore.qc._findings import findings
 from petrocore.qc._flagged import PADS, RESISTIVITIES, SONICS, FlaggedLogs
-from petrocore.qc._flags import Flag
 from petrocore.qc._hole import find_barite, infer_bit_size, mud_cake, washout
 from petrocore.qc._noise import mask_noise
 from petrocore.qc._samples import fill_gaps, find_flat, find_straight, is_blocked

@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from petrocore.common.arrays import Floats
+from petrocore.common.flags import Flag
 from petrocore.common.runs import sample_thickness
 from petrocore.decisions import Decision
 from petrocore.qc._flagged import FlaggedLogs
-from petrocore.qc._flags import Flag
 from petrocore.settings.qc import QcSettings
 
 _WARNING_PARTS = 5

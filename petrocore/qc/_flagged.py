@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from petrocore.common.arrays import Floats, Mask
 from petrocore.common.curves import MEASURED
-from petrocore.qc._flags import Flag
+from petrocore.common.flags import Flag
 
 RESISTIVITIES = ("RT", "RMED", "RXO")
 SONICS = ("DT", "DTS", "TT_NEAR", "TT_FAR")

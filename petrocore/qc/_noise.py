@@ -1,9 +1,9 @@
 """Spikes and cycle skips: masked, unless another tool sees the same thing and so shows it to be a bed."""
 
 from petrocore.common.arrays import Floats, Mask
+from petrocore.common.flags import Flag
 from petrocore.common.runs import true_runs
 from petrocore.qc._flagged import PADS, SONICS, FlaggedLogs
-from petrocore.qc._flags import Flag
 from petrocore.qc._samples import find_cycle_skips, find_spikes
 from petrocore.settings.qc import QcSettings
 

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from petrocore.common.arrays import Floats
+from petrocore.common.curves import logged_curves
 from petrocore.decisions import Decision, Origin
 from petrocore.qc._curvature import minimum_curvature
-from petrocore.qc._flags import logged_curves
 
 _Sources = dict[str, pd.DataFrame]
 """Tables of MD and any of TVD, TVDSS, X and Y, by their name in a message. The best comes first."""

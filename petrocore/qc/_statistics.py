@@ -7,10 +7,11 @@ import pandas as pd
 from pydantic import Field, NonNegativeInt, model_validator
 
 from petrocore.common.arrays import Floats
+from petrocore.common.curves import logged_curves
+from petrocore.common.flags import Flag
 from petrocore.common.runs import sample_thickness
 from petrocore.common.validated import Finite, NotNegative, Validated
 from petrocore.petrophysics import pick_baselines
-from petrocore.qc._flags import Flag, logged_curves
 from petrocore.settings.layers import zone_key
 
 COMPARED = ("GR", "RHOB", "NPHI", "DT", "RT")

@@ -5,12 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from petrocore.common.curves import REFERENCE
+from petrocore.common.curves import REFERENCE, logged_curves
 from petrocore.common.well_header import WellHeader
 from petrocore.decisions import Decision
 from petrocore.errors import MissingDataError
 from petrocore.qc._clean import CleanLogs, clean_logs
-from petrocore.qc._flags import logged_curves
 from petrocore.qc._path import well_path
 from petrocore.qc._statistics import WellStatistics, well_statistics
 from petrocore.qc._zones import names_at, zones_from_tops

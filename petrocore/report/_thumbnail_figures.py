@@ -7,12 +7,11 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from petrocore.common.curves import MEASURED
-from petrocore.engine.context import RESULTS
 from petrocore.formats.segy import open_segy
 from petrocore.report._pages import Artifacts
 from petrocore.report._png import png_address
 from petrocore.seismic.inversion import InversionSummary
-from petrocore.store.artifact import Artifact
+from petrocore.store.artifact import RESULTS, Artifact
 
 _DOTS_PER_INCH = 80
 _MOST_TRACES = 400

@@ -12,7 +12,6 @@ from petrocore.rockphysics._batzle_wang import (
     oil_density_from_api,
     saturated_gas_oil_ratio,
 )
-from petrocore.rockphysics._elastic import FOOT_M as FOOT_M
 from petrocore.rockphysics._elastic import LEAST_VP_VS as LEAST_VP_VS
 from petrocore.rockphysics._elastic import SLOWNESS_BY_VELOCITY as SLOWNESS_BY_VELOCITY
 from petrocore.rockphysics._elastic import Elastic, slowness_from_velocity, velocity_from_slowness

@@ -9,7 +9,6 @@ import pandas as pd
 from petrocore.common.arrays import Curve
 from petrocore.rockphysics._screening import not_negative, positive, screened
 
-FOOT_M = 0.3048
 SLOWNESS_BY_VELOCITY = 304_800.0
 """A slowness in us/ft times its velocity in m/s."""
 _GPA = 1e-6

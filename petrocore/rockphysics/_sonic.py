@@ -3,7 +3,8 @@
 import numpy as np
 
 from petrocore.common.arrays import Curve
-from petrocore.rockphysics._elastic import FOOT_M, velocity_from_slowness
+from petrocore.common.units import FOOT
+from petrocore.rockphysics._elastic import velocity_from_slowness
 from petrocore.rockphysics._screening import fraction, positive
 
 # Raymer, Hunt and Gardner's porosities up to which rock is consolidated, and from which it is a suspension.
@@ -55,8 +56,8 @@ def faust_velocity(depth: Curve, resistivity: Curve, *, factor: float = 1948.0, 
 
     Holds in water-bearing clastics of even salinity. Hydrocarbons and fresh water make it read fast. Faust (1953).
     """
-    depth_ft = positive(depth, "Depth") / FOOT_M
-    return FOOT_M * factor * (depth_ft * positive(resistivity, "Resistivity")) ** exponent
+    depth_ft = positive(depth, "Depth") / FOOT
+    return FOOT * factor * (depth_ft * positive(resistivity, "Resistivity")) ** exponent
 
 
 def smith_velocity(resistivity: Curve, *, factor: float = 91.0, exponent: float = -0.15) -> Curve:
@@ -76,7 +77,7 @@ def gardner_density(vp: Curve, *, factor: float = 0.23, exponent: float = 0.25) 
     >>> round(float(gardner_density(3500.0)), 2)
     2.38
     """
-    return factor * (positive(vp, "Vp") / FOOT_M) ** exponent
+    return factor * (positive(vp, "Vp") / FOOT) ** exponent
 
 
 def gardner_velocity(density: Curve, *, factor: float = 0.23, exponent: float = 0.25) -> Curve:
@@ -85,4 +86,4 @@ def gardner_velocity(density: Curve, *, factor: float = 0.23, exponent: float = 
     It has the limits of `gardner_density`, and multiplies a relative error in density by four.
     Gardner, Gardner and Gregory (1974).
     """
-    return FOOT_M * (positive(density, "Density") / factor) ** (1 / exponent)
+    return FOOT * (positive(density, "Density") / factor) ** (1 / exponent)

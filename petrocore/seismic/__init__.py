@@ -1,16 +1,20 @@
 """Seismic conditioning, well ties and acoustic inversion.
 
-`tie_to_surveys` does the whole job for one well; `invert_survey` and `map_impedance` do it for one survey.
+`tie_to_surveys` does the whole job for one well; `describe_survey`, `plan_conditioning`, `invert_survey` and
+`map_impedance` do it for one survey.
 """
 
 from petrocore.seismic.background import Background, WellTrack
 from petrocore.seismic.conditioning import (
     Mute,
     QEstimate,
+    attribute_tile,
     band_pass,
+    condition_tile,
     curvelet_denoise,
     estimate_q,
     inverse_q_operator,
+    plan_conditioning,
     rms_amplitude,
     tecva,
 )
@@ -19,7 +23,7 @@ from petrocore.seismic.inversion import InMemory, SurveyInversion, SurveyToInver
 from petrocore.seismic.inversion import InversionSummary as InversionSummary
 from petrocore.seismic.picking import ImpedanceMaps, Picker, map_along, map_between, map_impedance
 from petrocore.seismic.solvers import Recipe, invert
-from petrocore.seismic.surfaces import Layering, fill_horizons
+from petrocore.seismic.surfaces import Layering, Tile, TraceGrid, describe_survey, fill_horizons
 from petrocore.seismic.ties import (
     Drift,
     SurveyData,
@@ -51,14 +55,19 @@ __all__ = [
     "SurveyToInvert",
     "SurveyToTie",
     "Tie",
+    "Tile",
     "TimeDepth",
+    "TraceGrid",
     "WellTie",
     "WellTies",
     "WellToTie",
     "WellTrack",
+    "attribute_tile",
     "band_pass",
     "calibrate_sonic",
+    "condition_tile",
     "curvelet_denoise",
+    "describe_survey",
     "estimate_q",
     "field_wavelet",
     "fill_horizons",
@@ -70,6 +79,7 @@ __all__ = [
     "map_along",
     "map_between",
     "map_impedance",
+    "plan_conditioning",
     "ricker",
     "rms_amplitude",
     "rotate_phase",

@@ -13,6 +13,10 @@ if TYPE_CHECKING:
     import pandas as pd
 
 RECORD_FILE = "_record.json"
+RESULTS = "results"
+"""The folder of a survey's artifact that is published."""
+SCRATCH = "scratch"
+"""The folder of an unfinished artifact that is dropped when it is committed."""
 Content = TypeVar("Content")
 
 

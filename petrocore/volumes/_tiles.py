@@ -7,10 +7,8 @@ from pathlib import Path
 from typing import Any, Protocol
 
 from petrocore.seismic.surfaces import Tile
+from petrocore.store.artifact import SCRATCH
 from petrocore.store.disk import flush, replacing, write_atomically
-
-SCRATCH = "scratch"
-"""The part of a stage's folder that is dropped once the stage is done."""
 
 TileWork = Callable[[Tile], Mapping[str, Any]]
 

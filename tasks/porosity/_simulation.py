@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 
 from petrocore.engine import Context
-from petrocore.engine.context import SCRATCH
 from petrocore.geostats.porosity import Batch, Fitted, Reader, Stored, plan_batches
+from petrocore.store.artifact import SCRATCH
 from petrocore.store.disk import replacing
 
 _DRIFT_FILE = "drift.npy"

@@ -10,12 +10,12 @@ from expectations.qc import PATH
 from expectations.seismic import FAULTS, HORIZONS, SURVEY, TRACES
 from expectations.ties import TIES, TIME_DEPTH
 from petrocore.engine import Context, Output, survey_task
-from petrocore.engine.context import RESULTS
 from petrocore.errors import MissingDataError
 from petrocore.formats.segy import open_segy
 from petrocore.geostats.porosity import InvertedSurvey, Survey, TiedWell, model_porosity, unused_wells
 from petrocore.seismic import horizon_grids
 from petrocore.settings.porosity import PorositySettings
+from petrocore.store.artifact import RESULTS
 from petrocore.store.schema import Table
 from tasks.inversion import inversion
 from tasks.petrophysics import petrophysics

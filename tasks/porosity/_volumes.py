@@ -10,10 +10,10 @@ import pandas as pd
 
 from petrocore.common.arrays import Floats
 from petrocore.engine import Context
-from petrocore.engine.context import RESULTS
 from petrocore.formats.segy import SegyFile, create_segy_like, write_traces
 from petrocore.geostats.porosity import IntervalModel, IntervalOnTraces, PorosityModel, sample_intervals
 from petrocore.seismic.surfaces import Tile, TraceGrid
+from petrocore.store.artifact import RESULTS
 from petrocore.volumes import create_once, run_tiles
 from tasks.porosity._simulation import scratch_folder
 

@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from petrocore.engine.context import SCRATCH, map_here
+from petrocore.engine.context import map_here
 from petrocore.seismic.surfaces import TraceGrid
+from petrocore.store.artifact import SCRATCH
 from petrocore.volumes import create_once, run_tiles
 
 

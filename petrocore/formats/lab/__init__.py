@@ -8,4 +8,3 @@ from petrocore.formats.lab._traces import Trace as Trace
 from petrocore.formats.lab._words import FLUIDS as FLUIDS
 from petrocore.formats.lab._words import LITHOLOGIES as LITHOLOGIES
 from petrocore.formats.lab._words import plug_key as plug_key
-from petrocore.formats.text import key_of as key_of

@@ -16,4 +16,3 @@ from petrocore.formats.tables._tables import READERS as READERS
 from petrocore.formats.tables._tables import SideTable as SideTable
 from petrocore.formats.tables._tables import find_tables as find_tables
 from petrocore.formats.tables._tables import open_tables as open_tables
-from petrocore.formats.text import words_of as words_of

@@ -1,5 +1,6 @@
 """What every reader of text shares: encodings, cells, numbers, units, nulls and headers."""
 
+from petrocore.common.units import FOOT as FOOT
 from petrocore.formats.text._delimited import find_delimiter as find_delimiter
 from petrocore.formats.text._delimited import split_words as split_words
 from petrocore.formats.text._headers import Header as Header
@@ -38,7 +39,6 @@ from petrocore.formats.text._text import decode_head as decode_head
 from petrocore.formats.text._text import file_setting as file_setting
 from petrocore.formats.text._text import known_as as known_as
 from petrocore.formats.text._text import read_text as read_text
-from petrocore.formats.text._units import FOOT as FOOT
 from petrocore.formats.text._units import Unit as Unit
 from petrocore.formats.text._units import find_unit as find_unit
 from petrocore.formats.text._units import find_unmarked_unit as find_unmarked_unit

@@ -9,9 +9,8 @@ from functools import lru_cache
 import numpy as np
 
 from petrocore.common.arrays import Floats
+from petrocore.common.units import FOOT
 
-FOOT = 0.3048
-"""In metres."""
 INCH = 0.0254
 """In metres."""
 

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from petrocore.common.arrays import Floats
+from petrocore.common.units import FOOT
 from petrocore.geostats import Fault
 from petrocore.seismic.surfaces import TraceGrid
 
-_METRES_PER_FOOT = 0.3048
 _TANGENT_TRACES = 3
 """A crooked line's direction is taken over this many traces to either side."""
 
@@ -54,7 +54,7 @@ class Survey:
         """Of the map's coordinates, which may be feet."""
         spacing_on_map = float(np.linalg.norm(self.to_map[1]))
         in_feet = spacing_on_map > 2 * self.spacing_m[1]
-        return _METRES_PER_FOOT if in_feet else 1.0
+        return FOOT if in_feet else 1.0
 
     def place(self, points: Floats) -> Floats:
         """From (x, y) to a fractional (row, column). Beside a line, the row is the offset in trace spacings."""

@@ -10,12 +10,11 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 
-from petrocore.engine.context import RESULTS
 from petrocore.formats.segy import SegyFile, open_segy
 from petrocore.report.blocks import Plot
 from petrocore.report.parts._impedance_survey import PATH_SMOOTHING, InvertedSurvey, SectionPath
 from petrocore.seismic.inversion import ImpedanceVolume, WellRole
-from petrocore.store.artifact import Artifact
+from petrocore.store.artifact import RESULTS, Artifact
 from petrocore.volumes import volume_path
 
 AI_LABEL = "Acoustic impedance (m/s × g/cm³)"

@@ -5,13 +5,12 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from petrocore.engine.context import RESULTS
 from petrocore.formats.segy import open_segy
 from petrocore.report.blocks import Plot
 from petrocore.report.parts._porosity_maps import Atlas, colour_bar, label_point
 from petrocore.report.parts._porosity_statistics import POROSITY_LABEL
 from petrocore.seismic import horizon_grids
-from petrocore.store.artifact import Artifact
+from petrocore.store.artifact import RESULTS, Artifact
 
 _MOST_TRACES = 1000
 _NEAR_TRACES = 2
