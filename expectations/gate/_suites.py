@@ -4,10 +4,10 @@ import difflib
 from collections.abc import Iterator
 from functools import cache
 
-import great_expectations.expectations as gxe
 from great_expectations import ExpectationSuite
 from great_expectations.compatibility.pydantic import ValidationError
-from great_expectations.exceptions import ExpectationNotFoundError
+from great_expectations.exceptions.exceptions import ExpectationNotFoundError
+from great_expectations.expectations import expectation as gxe
 from great_expectations.expectations.metadata_types import FailureSeverity
 from great_expectations.expectations.registry import get_expectation_impl, list_registered_expectation_implementations
 

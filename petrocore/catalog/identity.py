@@ -23,9 +23,8 @@ from petrocore.formats.tables import (
     open_tables,
     read_grids,
     well_in_agp,
-    words_of,
 )
-from petrocore.formats.text import file_setting, is_workbook, read_text
+from petrocore.formats.text import file_setting, is_workbook, read_text, words_of
 from petrocore.formats.text.limits import raise_if_unopened
 from petrocore.settings.files import FileSettings
 from petrocore.store.entries import FileKind

@@ -19,8 +19,8 @@ class Output:
 
     tables: Mapping[Table, "pd.DataFrame | None"]
     """None leaves out a table that is not required."""
-    documents: Mapping[Document[Any], Any] = field(default_factory=dict)
-    """Picks, parameters and fitted models; None likewise."""
+    documents: Mapping[Any, Any] = field(default_factory=dict)
+    """By `Document`: picks, parameters and fitted models. None likewise leaves one out."""
     decisions: Sequence[Decision] = ()
     summary: str = ""
     """One line on what was done, for `status` and the logs."""

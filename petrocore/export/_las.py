@@ -10,11 +10,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
+from petrocore.common.names import name_key
 from petrocore.common.well_header import WellHeader
 from petrocore.decisions import Decision
 from petrocore.engine.publish import WIDE_LOGS_STAGE
 from petrocore.export._spreadsheets import about, is_text, visible
-from petrocore.formats.logs import HeaderItem, name_key, unused, write_las
+from petrocore.formats.logs import HeaderItem, unused, write_las
 from petrocore.store.finished import Finished
 from petrocore.store.parquet import read_arrow
 from petrocore.store.records import FIELD

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from petrocore.catalog import TABLE_KINDS, identify
+from petrocore.catalog import TABLE_KINDS
+from petrocore.catalog.identity import identify
 from petrocore.common.os_errors import is_passing
 from petrocore.decisions import Decision
 from petrocore.errors import InputError

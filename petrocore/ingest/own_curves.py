@@ -1,15 +1,16 @@
 """A user's own curves, found among those that a well's files hold."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from petrocore.common.arrays import Floats
+from petrocore.common.names import name_key
 from petrocore.common.well_header import CurveHeader, WellHeader
 from petrocore.decisions import Decision
 from petrocore.errors import InputError
-from petrocore.formats.logs import name_key
 from petrocore.formats.text import find_unit, is_stated
 from petrocore.settings.own import CurveSettings
 
@@ -50,10 +51,10 @@ def _unit_of(source: CurveHeader) -> str:
     return source.unit or source.source_unit
 
 
-def _in_unit(name: str, column: "pd.Series[float]", source: CurveHeader, unit: str) -> Floats:
+def _in_unit(name: str, column: "pd.Series[Any]", source: CurveHeader, unit: str) -> Floats:
     if not pd.api.types.is_numeric_dtype(column):
         raise InputError(source.file, f"{source.source} holds text", f"Name a curve of numbers in [curves.{name}]")
-    values = column.to_numpy(float, na_value=np.nan)
+    values: Floats = column.to_numpy(float, na_value=np.nan)
     stated = _unit_of(source)
     if not (is_stated(stated) and is_stated(unit)) or stated.casefold() == unit.casefold():
         return values

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from petrocore import rockphysics as rp
 from petrocore.common.arrays import Curve, Floats
 from petrocore.common.runs import running_mean
+from petrocore.common.units import FOOT
 from petrocore.facies import classify_by_rule
 from petrocore.petrophysics import MATRICES, SANDSTONE, pick_baselines
 from petrocore.prediction._curves import column_of, doubtful, text_of
@@ -58,7 +59,7 @@ def base_columns(logs: pd.DataFrame) -> Columns:
         "RT": resistivity,
         "ln RT": np.log(resistivity),
         "1/sqrt(RT)": resistivity**-0.5,
-        "ln(DEPTH RT), in ft": np.log(depth / rp.FOOT * resistivity),
+        "ln(DEPTH RT), in ft": np.log(depth / FOOT * resistivity),
         "RXO": flushed_resistivity,
         "ln RXO": np.log(flushed_resistivity),
         "NPHI": column_of(logs, "NPHI"),

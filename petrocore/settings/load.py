@@ -61,8 +61,8 @@ def scoped(
     >>> scoped("pay", {"wells": {"F-12": {"pay": {"sw_max": 0.6}}}}, well="F-12").at().sw_max
     0.6
     """
-    models = (field.annotation for field in Settings.model_fields.values())
-    sections = {model.section: model for model in models if model is not None and hasattr(model, "section")}
+    models: list[Any] = [field.annotation for field in Settings.model_fields.values()]
+    sections = {model.section: model for model in models if hasattr(model, "section")}
     if section not in sections:
         raise SettingsError(f"There is no section {section}. There are: {', '.join(sections)}.")
     return Scoped.of(settings_from(settings), sections[section], well=well, survey=survey)

@@ -1,6 +1,5 @@
 """Well logs: LAS, DLIS, LIS and spreadsheets."""
 
-from petrocore.common.names import name_key as name_key
 from petrocore.formats.logs._file_format import log_format as log_format
 from petrocore.formats.logs._log_sheets import sheet_looks_like_logs as sheet_looks_like_logs
 from petrocore.formats.logs._read import read_logs as read_logs

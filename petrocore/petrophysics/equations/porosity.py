@@ -131,7 +131,7 @@ def raymer_porosity(
     fastest_suspension = np.sqrt(suspension_density * (grain_compliance + _SUSPENDED_FROM * compliance_step))
     share = (slowness - slowest_rock) / (fastest_suspension - slowest_rock)
     in_transition = _CONSOLIDATED_UP_TO + share * (_SUSPENDED_FROM - _CONSOLIDATED_UP_TO)
-    return np.select([share <= 0, share < 1], [as_rock, in_transition], as_suspension)
+    return np.asarray(np.select([share <= 0, share < 1], [as_rock, in_transition], as_suspension))
 
 
 def raymer_short_porosity(slowness: Curve, *, matrix_slowness: Curve) -> Floats:

@@ -103,7 +103,8 @@ def _with_range(name: str, unit: str, value: float, drawn: Floats) -> _Row:
 
 
 def _saturation_porosity(curves: Curves) -> Floats:
-    return np.where(curves["SW_POROSITY"] == "PHIT", curves["PHIT"], curves["PHIE"])
+    takes_total: Mask = curves["SW_POROSITY"] == "PHIT"
+    return np.asarray(np.where(takes_total, curves["PHIT"], curves["PHIE"]))
 
 
 def _ratio(part: Floats, whole: Floats) -> Floats:

@@ -1,6 +1,7 @@
 """All the parameters of the rock at each depth of one well."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -38,7 +39,7 @@ def pick_rock(formation: Formation, field: FieldParameters) -> RockPicks:
 
     index = shale_index(gamma_ray, gr_clean, gr_shale)
     shale_picks, own_shale = pick_shale_points(formation, index, field.shale)
-    shale = {key: formation.along_depth(picks) for key, picks in shale_picks.items()}
+    shale: dict[str, Any] = {key: formation.along_depth(picks) for key, picks in shale_picks.items()}
     rock = Rock(gr_clean=gr_clean, gr_shale=gr_shale, **shale, **pick_matrix(formation, index))
     return RockPicks(rock, whole_well, own_shale, {"gr_clean": clean_lines, "gr_shale": shale_lines, **shale_picks})
 
