@@ -4,7 +4,5 @@
 `inspection` do, and are imported by name.
 """
 
-from typing import TYPE_CHECKING
-
 from petrocore.catalog._toml import TABLE_KINDS as TABLE_KINDS
 from petrocore.catalog._toml import table_key as table_key
