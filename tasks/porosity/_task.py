@@ -5,6 +5,7 @@ from functools import partial
 import pandas as pd
 
 from expectations.inversion import AT_WELLS, INVERSION
+from expectations.petrophysics.evaluation import LOGS
 from expectations.porosity import GEOBODIES, INTERVALS, LAYERS, MAPS, SCORES, SUMMARY, TILES, VARIOGRAMS, WELL_CELLS
 from expectations.qc import PATH
 from expectations.seismic import FAULTS, HORIZONS, SURVEY, TRACES
@@ -90,7 +91,7 @@ def _tied_wells(context: Context, survey: Survey) -> list[TiedWell]:
         well = TiedWell.of(
             name,
             survey,
-            logs=evaluated.table("logs", ["MD", "PHIE"]) if evaluated else None,
+            logs=evaluated.table(LOGS, ["MD", "PHIE"]) if evaluated else None,
             time_depth=time_depth[time_depth["SURVEY"] == context.subject],
             impedance=impedance,
             tie_distance_m=ties["distance_m"][ties["SURVEY"] == context.subject].max(),
