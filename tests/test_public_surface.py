@@ -7,7 +7,7 @@ from pathlib import Path
 
 LIST = Path(__file__).with_name("public_surface.txt")
 PACKAGES = """qc facies petrophysics rockphysics prediction lab seismic geostats formats demo errors decisions results
-    extensions notebook settings"""
+    extensions notebook settings geostats.porosity"""
 MODULES = ["petrocore", "flows.field", *(f"petrocore.{name}" for name in PACKAGES.split())]
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from petrocore.common.arrays import Floats, Mask
-from petrocore.common.compiled import vectorised
+from petrocore.common.compiled import inlined, vectorised
 from petrocore.geostats._lattice import Cuts, Indices, Singles
 
 _MOST_WELL_CELLS = 8
@@ -19,7 +19,7 @@ _unsigned: Any = np.uint64
 """An index that cannot be negative spares the compiler a test at every access."""
 
 
-@vectorised
+@inlined
 def _in_sight(cuts: Cuts, row: int, column: int, down: int, across: int) -> bool:
     """Whether a straight walk over the columns' faces meets no fault."""
     rows_done = columns_done = 0
@@ -39,7 +39,7 @@ def _in_sight(cuts: Cuts, row: int, column: int, down: int, across: int) -> bool
     return True
 
 
-@vectorised
+@inlined
 def _solve(covariances: Singles, lags: Indices, count: int, system: Floats, weights: Floats) -> float:
     """Fill the simple kriging weights of the first ``count`` lags, and return the kriging variance."""
     centre = len(covariances) // 2
