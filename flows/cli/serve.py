@@ -6,7 +6,7 @@ import signal
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
-from typing import Annotated
+from typing import Annotated, Any
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from cyclopts import Parameter, validators
@@ -52,11 +52,13 @@ def serve(
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         with _server(host, port) as wait_for_server:
+            from flows.field import rerun_failed, run_field, run_wells
             from flows.runtime.deployments import field_deployments, schedule_of, serve_deployments
 
             schedule = schedule_of(cron, zone) if cron else None
             wait_for_server()
-            deployments = field_deployments(request, name, schedule, workers, scheduler)
+            flows: list[Any] = [run_field, run_wells, rerun_failed]
+            deployments = field_deployments(flows, request, name, schedule, workers, scheduler)
             when = f"on the schedule {cron!r} ({zone}) and on demand" if cron else "on demand"
             names = [f"{deployment.flow_name}/{deployment.name}" for deployment in deployments]
             serve_deployments(deployments, when_ready=partial(_greet, f"{directory} {when}", names))

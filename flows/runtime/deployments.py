@@ -16,7 +16,6 @@ from prefect.exceptions import ObjectNotFound
 from prefect.runner import Runner
 from prefect.types.entrypoint import EntrypointType
 
-from flows.field import rerun_failed, run_field, run_wells
 from flows.runtime.parameters import flow_parameters
 from petrocore.engine.request import Request
 from petrocore.errors import SettingsError
@@ -36,17 +35,22 @@ def schedule_of(cron: str, timezone: str) -> CronSchedule:
 
 
 def field_deployments(
-    request: Request, name: str | None, schedule: CronSchedule | None, workers: int | None, scheduler: str | None
+    flows: Sequence[Flow[..., Any]],
+    request: Request,
+    name: str | None,
+    schedule: CronSchedule | None,
+    workers: int | None,
+    scheduler: str | None,
 ) -> list[RunnerDeployment]:
-    """One for each flow. Only that of the whole field has the schedule."""
+    """One for each flow. The first flow runs the whole field, and only it has the schedule."""
+    whole_field = flows[0]
     parameters = flow_parameters(request, workers, scheduler)
-    field = _field_name(request, name)
-    flows: list[Flow[..., Any]] = [run_field, run_wells, rerun_failed]
+    field = _field_name(request, name, whole_field.name)
     return [
         RunnerDeployment.from_flow(
             flow,
             name=f"{field}-{flow.name}",
-            schedules=[schedule] if schedule and flow is run_field else [],
+            schedules=[schedule] if schedule and flow is whole_field else [],
             parameters=parameters,
             tags=[field],
             entrypoint_type=EntrypointType.MODULE_PATH,
@@ -55,14 +59,14 @@ def field_deployments(
     ]
 
 
-def _field_name(request: Request, name: str | None) -> str:
+def _field_name(request: Request, name: str | None, flow: str) -> str:
     """Gains a digest where the server has another field of that name, whose deployments these would replace."""
     out = str(request.store.root)
     name = name or request.directory.resolve().name
     field = re.sub(r"[^\w.-]+", "-", name).strip("-") or "field"
     with get_client(sync_client=True) as client:
         try:
-            namesake = client.read_deployment_by_name(f"{run_field.name}/{field}-{run_field.name}")
+            namesake = client.read_deployment_by_name(f"{flow}/{field}-{flow}")
         except ObjectNotFound:
             return field
     return field if namesake.parameters.get("out") == out else f"{field}-{digest_of(out)[:6]}"
