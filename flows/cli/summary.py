@@ -33,6 +33,7 @@ def print_summary(state: RunState, store: Store, *, everything: bool = False) ->
     failures = [f"{subject}, {stage}: {outcome.reason}" for _, subject, stage, outcome in state.failures()]
     _print_list(console, "Skipped", _skips(state), everything)
     _print_list(console, "Not used", unused, everything)
+    _print_list(console, "Checks that warned", _warned_checks(state), everything)
     _print_list(console, "Note", state.notes, everything)
     _print_list(console, "Failed", failures, everything)
 
@@ -57,6 +58,15 @@ def _skips(state: RunState) -> list[str]:
     for stage, reasons in subjects_by_reason.items():
         lines += [f"{stage}, {listed(subjects)}: {reason}" for reason, subjects in reasons.items()]
     return lines
+
+
+def _warned_checks(state: RunState) -> list[str]:
+    return [
+        f"{subject}, {stage}: {check.message}"
+        for _, subject, stage, outcome in state.outcomes()
+        for check in outcome.checks
+        if outcome.usable
+    ]
 
 
 def _print_table(console: Console, title: str, subjects: Mapping[str, Mapping[str, Outcome]]) -> None:

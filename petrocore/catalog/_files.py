@@ -66,7 +66,8 @@ class FieldFiles:
         self.memory = memory
         self.options = FileOptions(settings, base)
         self.unplaced: list[Unplaced] = []
-        self._ignored = Patterns(settings.ignore, base) if settings.ignore else None
+        ignored = [*settings.ignore, *(stage.file for stage in settings.stages if stage.file)]
+        self._ignored = Patterns(ignored, base) if ignored else None
         self._closed_folders = {Path(folder).resolve() for folder in exclude} - {root}
         self._examined: dict[Path, FieldFile] = {}
         self._reached_as: dict[Path, Path] = {}

@@ -125,11 +125,12 @@ def write_output(stage: Stage, output: Output, artifact: Artifact) -> None:
 def outcome_of(record: Record, run: str) -> Outcome:
     if record.skipped is not None:
         return Outcome(state="skipped", reason=record.skipped, key=record.key)
-    warnings = sum(decision.warning for decision in record.decisions) + sum(not check.passed for check in record.checks)
+    warned = [check for check in record.checks if not check.passed]
     return Outcome(
         state="done" if record.run == run else "cached",
         reason=record.summary,
         key=record.key,
         digest=record.digest,
-        warnings=warnings,
+        warnings=sum(decision.warning for decision in record.decisions) + len(warned),
+        checks=warned,
     )

@@ -38,8 +38,7 @@ def audit_of(finished: Finished, scope: Scope, subject: str) -> list[StageAudit]
     for stage, outcome in finished.state.subjects(scope)[subject].items():
         record = _record(finished, stage, subject, outcome)
         decisions = record.decisions if record else []
-        recorded_checks = record.checks if record else []
-        checks = outcome.checks or recorded_checks
+        checks = record.checks if record else outcome.checks
         audits.append(StageAudit(stage, shown_state(outcome), outcome.reason, decisions, checks))
     return audits
 

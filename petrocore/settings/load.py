@@ -77,15 +77,27 @@ def _validated(tables: Mapping[str, Any], source: str) -> Settings:
 
 def _explain(fault: ErrorDetails) -> str:
     place = fault["loc"]
-    key = ".".join(str(part) if re.fullmatch(r"[\w-]+", str(part)) else json.dumps(part) for part in place)
+    key = _key_of(place)
+    given = fault["input"]
     if fault["type"] == "missing":
         return f"{key}: this key is needed. Add it."
+    if fault["type"] == "list_type" and isinstance(given, dict):
+        return f"{key}: there may be several of these. Write [[{key}]], with two brackets."
+    if fault["type"] == "list_type":
+        return f"{key} = {given!r}: it takes a list. Write [{json.dumps(given, default=str)}]."
     if fault["type"] != "extra_forbidden":
-        return f"{key} = {fault['input']!r}: {fault['msg'].removeprefix('Value error, ')}."
+        return f"{key} = {given!r}: {fault['msg'].removeprefix('Value error, ')}."
     known = _keys_at(place[:-1])
-    if near := difflib.get_close_matches(str(place[-1]), known, n=1):
+    near = difflib.get_close_matches(str(place[-1]), known, n=1)
+    if near:
         return f"{key}: unknown key. Did you mean {near[0]}?"
     return f"{key}: unknown key. That table takes {', '.join(known)}."
+
+
+def _key_of(place: Sequence[str | int]) -> str:
+    if len(place) > 1 and place[0] in ("checks", "stages") and isinstance(place[1], int):
+        return f"[[{place[0]}]] number {place[1] + 1}, {_key_of(place[2:])}".removesuffix(", ")
+    return ".".join(str(part) if re.fullmatch(r"[\w-]+", str(part)) else json.dumps(part) for part in place)
 
 
 def _keys_at(place: Sequence[str | int]) -> list[str]:

@@ -53,7 +53,7 @@ class Outcome(BaseModel):
     digest: str | None = None
     warnings: int = 0
     checks: list[Check] = Field(default_factory=list)
-    """Only where the gate blocked, since there is then no record to hold them."""
+    """All of them where the gate blocked, since there is then no record to hold them. Else those that warned."""
 
     @property
     def usable(self) -> bool:

@@ -29,9 +29,11 @@ def with_own_checks(stages: Sequence[Stage], checks: Sequence[CheckSettings]) ->
 
 
 def _expectation(check: CheckSettings, tables: dict[str, Table]) -> Expectation:
-    if check.table not in tables:
-        raise SettingsError(f"there is no table {check.table}. The nearest are {_nearest(check.table, tables)}.")
     expectation = Expectation(check.expectation, check.model_extra or {}, blocks=check.severity == "critical")
+    if check.table not in tables:
+        holding = [name for name, table in tables.items() if _has_columns(table, expectation.columns)]
+        nearest = _nearest(check.table, holding or tables)
+        raise SettingsError(f"there is no table {check.table}. Write STAGE.TABLE; the nearest are {nearest}.")
     require_runnable(expectation, tables[check.table])
     return expectation
 
@@ -44,6 +46,10 @@ def require_runnable(expectation: Expectation, table: Table) -> None:
     for name in expectation.columns:
         if name not in declared and not table.extra_columns:
             raise SettingsError(f"the table has no column {name}. The nearest are {_nearest(name, declared)}.")
+
+
+def _has_columns(table: Table, names: list[str]) -> bool:
+    return {column.name for column in table.columns}.issuperset(names)
 
 
 def _nearest(name: str, known: Iterable[str]) -> str:

@@ -20,7 +20,8 @@ def curves(context: Context) -> Output:
     kept, decisions = keep_curves(well.table(LOGS), well.document(WELL_HEADER), wanted)
     names = list(kept.columns.drop("MD"))
     if not names:
-        raise MissingDataError(f"Its files have no {' or '.join(wanted)}. Give their mnemonics under [curves].")
+        looked_for = [mnemonic for name, curve in wanted.items() for mnemonic in curve.mnemonics or [name]]
+        raise MissingDataError(f"Its files have no {' or '.join(looked_for)}. If it has another mnemonic, add that.")
     return Output({context.stage.tables[0]: kept}, decisions=decisions, summary=f"Kept {', '.join(names)}")
 
 

@@ -13,6 +13,7 @@ from petrocore.errors import InputError, PetrocoreError, SettingsError
 from petrocore.settings.own import StageSettings
 from petrocore.store.disk import sha256_of
 from petrocore.store.keys import digest_of
+from tasks.own._parameters import WatchedParameters
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,10 @@ class Source:
         except Exception as error:
             raise SettingsError(f"{self.name}{self.line_of(error)}: {_told(error)}. Mend it.") from error
         if not declared:
-            raise SettingsError(f"{self.name} declares no stage. Put @well_task above a function.")
+            raise SettingsError(
+                f"{self.path} declares no stage. Put @well_task above a function, and name a file beside the settings "
+                'with file = "NAME.py".'
+            )
         return [
             replace(stage, compute=_OwnTask(self, digest, name), own_code=digest) for name, stage in declared.items()
         ]
@@ -95,8 +99,9 @@ class _OwnTask:
         if self.source.digest() != self.digest:
             raise InputError(self.source.name, "it changed during the run, or differs on this worker", "Rerun")
         compute = _declared_in(self.source.module(self.digest))[self.stage].compute
+        parameters = WatchedParameters(context.parameters)
         try:
-            output = compute(context)
+            output = compute(replace(context, stage=replace(context.stage, parameters=parameters)))
         except (PetrocoreError, OSError, MemoryError):
             raise
         except Exception as error:
@@ -104,7 +109,7 @@ class _OwnTask:
             place = self.source.name + self.source.line_of(error)
             raise InputError(place, _told(error), f"Mend the stage {self.stage}, then rerun") from error
         self._require_declared(output, context.stage)
-        return output
+        return replace(output, decisions=[*parameters.decisions(), *output.decisions])
 
     def _require_declared(self, output: object, stage: Stage) -> None:
         if not isinstance(output, Output):

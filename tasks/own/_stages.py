@@ -81,7 +81,10 @@ def _require_joinable(stage: Stage, table: Table, earlier: Sequence[Stage], runs
     in_use = {"WELL", *(column.name for other in logs for column in other.columns if column.published)} - {"MD"}
     for name in published:
         if name in in_use:
-            raise SettingsError(f"the results have a curve called {name} already. Give yours another name.")
+            raise SettingsError(
+                f"the results have a curve called {name} already. Give yours another name; or, to read {name} from "
+                "another mnemonic, use logs.aliases."
+            )
 
 
 def _require_new_result(result: str, earlier: Sequence[Stage]) -> None:

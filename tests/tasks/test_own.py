@@ -7,9 +7,11 @@ import pandas as pd
 import pytest
 
 from benchmarks.harness import run_stages
+from flows.cli import main
 from petrocore.engine.explain import explain_curve
 from petrocore.errors import SettingsError
 from petrocore.formats import write_las
+from petrocore.settings.load import load_settings
 
 DEPTH = np.arange(1000, 1100, 0.5)
 SAND = (DEPTH >= 1040) & (DEPTH < 1070)
@@ -79,6 +81,12 @@ def test_a_new_check_gates_a_stored_artifact_again_and_no_other(field):
     assert computed == {"petrophysics"}
 
 
+def test_status_shows_a_check_that_warned(field, capsys):
+    run(field, POROSITY_CHECK + 'severity = "warning"', "petrophysics")
+    assert main(["status", str(field.parent / "out")]) == 0
+    assert "B, petrophysics: Table logs: expect_column_values_to_be_between" in capsys.readouterr().out
+
+
 def test_a_curve_that_a_well_lacks_is_checked_as_one_without_values(field):
     check = '[[checks]]\ntable = "petrophysics.logs"\ncolumn = "SW"\nexpectation = '
     in_range = run(field, check + '"expect_column_values_to_be_between"\nmax_value = 1', "petrophysics")
@@ -95,7 +103,7 @@ def test_a_check_of_a_whole_column_gives_the_value_that_it_saw(field):
 @pytest.mark.parametrize(
     ("right", "wrong", "message"),
     [
-        ("petrophysics.logs", "petrophysic.log", "no table petrophysic.log. The nearest are petrophysics.logs"),
+        ("petrophysics.logs", "petrophysic.log", "Write STAGE.TABLE; the nearest are petrophysics.logs"),
         ("to_be_between", "to_be_betwen", "Did you mean expect_column_values_to_be_between"),
         ("max_value", "maximum", "maximum: extra fields not permitted"),
         ("PHIT", "PHIX", "no column PHIX"),
@@ -149,6 +157,30 @@ def test_an_own_stage_is_computed_again_when_its_code_or_parameters_change(field
     assert "BVW is outside 0 to 1" in outcome(NAMES_THE_FILE + "parameters = { scale = 100 }").reason
     (field / "mine.py").write_text(STAGE.replace('"scale", 1', '"scale", 0.5'))
     assert outcome(NAMES_THE_FILE).state == "done"
+
+
+def test_a_parameter_is_recorded_and_a_misspelt_one_warns(field):
+    def said(parameters):
+        finished = run(field, f"{NAMES_THE_FILE}parameters = {parameters}", "bulk_water")
+        assert finished.state.catalog.unplaced == ()
+        return [(each.name, each.warning) for each in finished.get("well", "bulk_water", "A").record().decisions]
+
+    assert said("{ scale = 0.5, colour = 1 }") == [("scale", False)]
+    assert said("{ scael = 0.5 }") == [("scael did nothing", True)]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (POROSITY_CHECK.replace("[[checks]]", "[checks]"), r"Write \[\[checks\]\], with two brackets"),
+        (POROSITY_CHECK.replace("table =", "tabel ="), r"\[\[checks\]\] number 1, table: this key is needed"),
+        ('[curves.TOC]\nmnemonics = "CARB"', r'it takes a list. Write \["CARB"\]'),
+    ],
+)
+def test_a_slip_in_the_settings_says_what_to_write(tmp_path, text, message):
+    (tmp_path / "petrocore.toml").write_text(text)
+    with pytest.raises(SettingsError, match=message):
+        load_settings(tmp_path / "petrocore.toml")
 
 
 def test_a_stage_can_come_from_a_package(field, tmp_path, monkeypatch):

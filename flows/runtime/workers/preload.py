@@ -7,7 +7,6 @@ import prefect.task_engine  # noqa: F401
 from prefect.plugins import load_prefect_collections
 
 import expectations.gate  # noqa: F401
-import flows.field  # noqa: F401
 
 # Joining a flow run imports all of Prefect's plug-ins, and Dask with them.
 load_prefect_collections()

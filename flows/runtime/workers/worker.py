@@ -20,7 +20,7 @@ from petrocore.errors import PetrocoreError
 
 Result = TypeVar("Result")
 
-PRELOADED = ["flows.runtime.workers.preload"]
+PRELOADED = ["flows.field", "flows.runtime.workers.preload"]
 _ONE_THREAD = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS")
 # As long as a run waits for a busy server: a task run whose last state is lost would be shown as Crashed.
 _LAST_WORDS_S = 300
