@@ -17,7 +17,9 @@ install: .venv/installed
 demo: install
 	$(BIN)/petrocore demo
 
+# The tests start many processes. Where Python may not write bytecode, each would compile all the source again.
 test: install
+	$(BIN)/python -m compileall -q petrocore expectations tasks flows
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadgroup --durations 10
 
 lint: install
