@@ -6,7 +6,9 @@ from petrocore.common.arrays import Curve, Floats, Mask
 from petrocore.common.runs import Indices, running_mean, runs_of
 from petrocore.petrophysics import separation_of
 
-_COMMON_BITS_IN = (3.0, 3.875, 4.75, 6.0, 6.75, 7.875, 8.5, 9.875, 12.25, 14.75, 17.5, 26.0, 36.0)
+_COMMON_BITS_IN = (
+    3.0, 3.875, 4.75, 6.0, 6.75, 7.875, 8.5, 9.875, 12.25, 14.75, 16.0, 17.5, 20.0, 22.0, 24.0, 26.0, 36.0,
+)  # fmt: skip
 _USUAL_BITS_IN = (6.0, 7.875, 8.5, 12.25, 17.5, 26.0)
 _RIVAL_BIT_IN = 0.9
 """A caliper cannot tell a common size that is this close from the stated one."""

@@ -165,6 +165,13 @@ def test_bit_sizes_are_found_under_washouts_and_mud_cake():
     assert np.mean(infer_bit_size(depth, caliper) == bit) > 0.97
 
 
+@pytest.mark.parametrize("bit", [16, 20, 22, 24])
+def test_a_wide_hole_in_gauge_is_not_taken_for_a_washout(bit):
+    depth = np.arange(500, 1000, 0.5)
+    caliper = bit + np.random.default_rng(3).normal(0, 0.2, len(depth))
+    assert set(infer_bit_size(depth, caliper)) == {bit}
+
+
 def test_an_absent_bit_size_comes_from_the_header_the_caliper_or_the_settings():
     logs = quiet_well().drop(columns="BS")
     assert set(cleaned(logs)["BS"]) == {8.5}
