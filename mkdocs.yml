@@ -72,6 +72,7 @@ nav:
       - methods.md
       - methods/qc.md
       - methods/facies.md
+      - methods/rock.md
       - methods/petrophysics.md
       - methods/elastic.md
       - methods/rock-physics.md
@@ -87,6 +88,7 @@ nav:
       - benchmarks/reading.md
       - benchmarks/facies.md
       - benchmarks/petrophysics.md
+      - benchmarks/rock.md
       - benchmarks/elastic.md
       - benchmarks/lab.md
       - benchmarks/ties.md

@@ -1,8 +1,11 @@
 """What the facies stages store: the field's models and their scores, and each well's facies and sand bodies."""
 
+from dataclasses import replace
+
 from petrocore.common.curves import MEASURED
 from petrocore.facies import RULE_CURVES, ClusteredFacies, Confusion, CurvesUsed, LearnedFacies, LithologyMetres
-from petrocore.store.schema import Column, Coverage, Document, Relation, Table
+from petrocore.rock import MINERALS
+from petrocore.store.schema import Bounds, Column, Coverage, Document, Relation, Table
 
 _MD = Column("MD", "m", "measured depth")
 _FROM_FACIES = ("FACIES",)
@@ -51,13 +54,40 @@ CENTRES = Table(
 )
 """The logs at the centre of each cluster."""
 
+SUCCESSIONS = Table(
+    "successions",
+    (
+        Column("SUCCESSION", "", "clastic, carbonate, evaporite or volcanic", "text"),
+        Column("SHARE", "fraction", "its share of the field's rock", physical=(0, 1)),
+    ),
+    coverage=(Coverage(("SHARE",), at_least=1.0),),
+    required=False,
+)
+"""What rock is usual in the field, which weighs on the model of each well's rock."""
+
+
+def _modelled(name: str, description: str, unit: str = "fraction", physical: Bounds = (0, 1)) -> Column:
+    return Column(name, unit, description, physical=physical, required=False, sources=_FROM_FACIES)
+
+
+_FROM_THE_MODEL = (
+    _modelled("LITHOLOGY_PROBABILITY", "the rock model's probability of the likeliest lithology"),
+    _modelled("GRAIN_DENSITY", "density of the solids, as the log would read them", "g/cm3", (0.5, 4)),
+    *(_modelled(f"V_{name.upper()}", f"{name}, as a share of the rock") for name in MINERALS),
+    _modelled("UNEXPLAINED", "1 where no family of rock gives logs like these", ""),
+    replace(_modelled("MODEL_PHIT", "the rock model's total porosity"), published=False),
+    replace(_modelled("MODEL_PHIT_LOW", "its 10th percentile"), published=False),
+    replace(_modelled("MODEL_PHIT_HIGH", "its 90th percentile"), published=False),
+    replace(_modelled("MODEL_VSH", "the rock model's shale volume"), published=False),
+)
+
 LOGS = Table(
     "logs",
     (
         _MD,
         Column("FACIES", "", "the facies; a learned one keeps its label's text", "text", sources=RULE_CURVES),
         Column("LITHOLOGY", "", "the rock that the facies stands for", "text", sources=_FROM_FACIES),
-        Column("FACIES_METHOD", "", "learned, described, clusters, or rules and their logs", "text"),
+        Column("FACIES_METHOD", "", "model, learned, described, clusters, or rules and their logs", "text"),
         Column("FACIES_PROBABILITY", "fraction", "a model's probability of it", physical=(0, 1), sources=_FROM_FACIES),
         Column("FACIES_LABEL", "", "the input's own label, beside a learned facies", "text", required=False),
         Column(
@@ -68,6 +98,7 @@ LOGS = Table(
             required=False,
             sources=("GR",),
         ),
+        *_FROM_THE_MODEL,
     ),
     rising="MD",
     coverage=(Coverage(("FACIES",)), Coverage(("LITHOLOGY",))),

@@ -17,6 +17,7 @@ from expectations.facies import (
     PROBABILITIES,
     SAND_BODIES,
     SCORES,
+    SUCCESSIONS,
 )
 from expectations.ingest import LITHOLOGY, WELL_HEADER
 from expectations.ingest import LOGS as RAW_LOGS
@@ -40,7 +41,7 @@ _Value = TypeVar("_Value")
     uses=[ingest, field_qc],
     settings=_SETTINGS,
     facts=["well.blind"],
-    writes=[CLASSES, SCORES, CENTRES, LEARNED, CLUSTERS],
+    writes=[CLASSES, SCORES, CENTRES, SUCCESSIONS, LEARNED, CLUSTERS],
 )
 def facies_model(context: Context) -> Output:
     """Learn facies from labels and score them on wells left out, or cluster the logs."""
@@ -51,7 +52,7 @@ def facies_model(context: Context) -> Output:
         blind={name for name in context.each(qc) if context.well(name).blind},
         label_sources=_ReadOnDemand(context.each(ingest), partial(_read_label_sources, context)),
     )
-    tables = {CLASSES: model.classes, SCORES: model.scores, CENTRES: model.centres}
+    tables = {CLASSES: model.classes, SCORES: model.scores, CENTRES: model.centres, SUCCESSIONS: model.successions}
     documents = {LEARNED: model.learned, CLUSTERS: model.clusters}
     return Output(tables, documents, model.decisions, model.summary)
 
@@ -72,6 +73,7 @@ def facies(context: Context) -> Output:
         _field_gamma_ray(context),
         learned=model.document(LEARNED) if model and model.has(LEARNED) else None,
         clusters=model.document(CLUSTERS) if model and model.has(CLUSTERS) else None,
+        successions=model.optional_table(SUCCESSIONS) if model else None,
         blind=context.well().blind,
     )
     tables = {LOGS: well.logs, PROBABILITIES: well.probabilities, SAND_BODIES: well.sand_bodies}

@@ -81,6 +81,8 @@ _PUBLISHED = (
     _curve("VSH", "fraction", "shale volume", (0, 1), "GR"),
     _label("VSH_METHOD", "the method behind VSH", "VSH"),
     _PHIT,
+    _curve("PHIT_LOW", "fraction", "its 10th percentile, where it comes from the model of the rock", (0, 1), "PHIT"),
+    _curve("PHIT_HIGH", "fraction", "its 90th percentile", (0, 1), "PHIT"),
     _PHIE,
     _curve("PHI_APPARENT", "fraction", "porosity before the shale correction", (0, 1), "PHIT"),
     _label("PHIT_METHOD", "the method behind PHIT and PHIE", "PHIT"),
@@ -115,7 +117,7 @@ LOGS = Table(
     "logs",
     (*_PUBLISHED, *(replace(column, published=False) for column in _FOR_LATER_STAGES)),
     rising="MD",
-    relations=(Relation("PHIE", "<=", "PHIT"),),
+    relations=(Relation("PHIE", "<=", "PHIT"), Relation("PHIT_LOW", "<=", "PHIT_HIGH")),
     coverage=(Coverage(("VSH", "PHIT")),),
     result="logs",
 )

@@ -14,6 +14,7 @@ from petrocore.facies._documents import ClusteredFacies, LearnedFacies
 from petrocore.facies._field_clusters import cluster_field
 from petrocore.facies._field_learning import learn_field
 from petrocore.facies._inputs import FaciesWell, LabelSources, facies_layers
+from petrocore.facies._modelled import field_successions
 from petrocore.facies._prepared import PreparedWell, prepare_well
 from petrocore.qc import FieldGammaRay
 from petrocore.settings.facies import FaciesSettings
@@ -36,6 +37,8 @@ class FieldModel:
     clusters: ClusteredFacies | None
     centres: pd.DataFrame | None
     """The logs at the centre of each cluster, with its FACIES, LITHOLOGY and SHARE."""
+    successions: pd.DataFrame | None
+    """For the model of the rock: each SUCCESSION, with its SHARE of the field."""
     decisions: tuple[Decision, ...]
     summary: str
 
@@ -58,7 +61,7 @@ def fit_field_model(
     """
     scopes = {(None, None)} | {(layer.well, layer.zone) for layer in facies_layers(settings)}
     methods = {settings.at(well=well, zone=zone).chosen_method for well, zone in scopes}
-    if not methods & {"learned", "clusters"}:
+    if not methods & {"model", "learned", "clusters"}:
         raise MissingDataError("Facies need no model: to learn them, set facies.labels or facies.method.")
     sighted = [name for name in wells if name not in blind]
     if not sighted:
@@ -67,7 +70,7 @@ def fit_field_model(
     def prepared(names: list[str]) -> Iterator[PreparedWell]:
         return (prepare_well(wells[name], settings, field_gamma_ray or FieldGammaRay()) for name in names)
 
-    learning = clustering = None
+    learning = clustering = successions = None
     decisions: list[Decision] = []
     if "learned" in methods:
         if label_sources is None:
@@ -80,14 +83,22 @@ def fit_field_model(
         names, thinning = _few_enough(sighted, "clustered")
         clustering = cluster_field(prepared(names), len(names), settings.at())
         decisions += [*thinning, *clustering.decisions]
+    summaries = [part.summary for part in (learning, clustering) if part]
+    if "model" in methods:
+        names, thinning = _few_enough(sighted, "asked what rock is usual")
+        successions = field_successions(prepared(names))
+        decisions += thinning
+        shares = zip(successions["SUCCESSION"], successions["SHARE"], strict=True)
+        summaries.append(", ".join(f"{share:.0%} {name}" for name, share in shares))
     return FieldModel(
         learned=learning.learned if learning else None,
         classes=learning.classes if learning else None,
         scores=learning.scores if learning else None,
         clusters=clustering.clusters if clustering else None,
         centres=clustering.centres if clustering else None,
+        successions=successions,
         decisions=tuple(decisions),
-        summary="; ".join(part.summary for part in (learning, clustering) if part),
+        summary="; ".join(summaries),
     )
 
 

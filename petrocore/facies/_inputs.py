@@ -14,7 +14,7 @@ from petrocore.settings.layers import Layer, Scoped
 
 INPUT_COLUMNS = (
     "MD", "TVD", "TVDSS", "X", "Y", "ZONE", "GR", "DT", "RT", "RMED", "RXO", "SP",
-    "RHOB", "NPHI", "PEF", "RHOB_FLAG", "NPHI_FLAG", "PEF_FLAG",
+    "RHOB", "NPHI", "PEF", "RHOB_FLAG", "NPHI_FLAG", "PEF_FLAG", "GR_FLAG", "DT_FLAG",
 )  # fmt: skip
 """The columns of QC's logs that are read."""
 

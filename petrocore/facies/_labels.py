@@ -27,9 +27,9 @@ _ROCKS = {
     "coal": r"coals?|lignite|carvao|linhito",
     "anhydrite": r"anhydrite|anidrita|anhy?",
     "halite": r"halit[ea]|salt|sal",
-    "other": r"tuffs?|tufo|basalto?|diabas(e|io)|dolerit[eo]|granit[eo]|gneiss|gnaisse|basement|embasamento|igneous"
-    r"|ignea|volcanics?|vulcanica|chert|silex(ito)?|gypsum|gipsita|quartzit[eo]|schist|xisto|filito|carnal+it[ea]"
-    r"|s[iy]lvit[ea]|taquidrita",
+    "igneous": r"basalto?s?|diabas(e|io)s?|dolerit[eo]s?|gab+ro|igneous|ignea|volcanics?|vulcanica",
+    "other": r"tuffs?|tufo|granit[eo]|gneiss|gnaisse|basement|embasamento|chert|silex(ito)?|gypsum|gipsita"
+    r"|quartzit[eo]|schist|xisto|filito|carnal+it[ea]|s[iy]lvit[ea]|taquidrita",
 }
 _FORCE_CODES = {
     "30000": "sand", "65030": "shaly sand", "65000": "shale", "80000": "marl", "74000": "dolomite",

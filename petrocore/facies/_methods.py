@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+import pandas as pd
+
 from petrocore.common.arrays import Floats
 from petrocore.decisions import Decision
 from petrocore.facies._clusters import cluster_inputs
@@ -26,6 +28,8 @@ class Proposal:
     curves: set[str] = field(default_factory=set)
     """The columns that the method reads."""
     decisions: list[Decision] = field(default_factory=list)
+    logs: pd.DataFrame | None = None
+    """Further curves that the method gives."""
 
 
 def as_described(well: PreparedWell) -> Proposal:

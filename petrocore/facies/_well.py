@@ -16,6 +16,7 @@ from petrocore.facies._curves import FACIES, Names, curve_of
 from petrocore.facies._documents import ClusteredFacies, CurvesUsed, LearnedFacies, LithologyMetres
 from petrocore.facies._inputs import FaciesWell
 from petrocore.facies._methods import Proposal, as_clustered, as_described, as_learned
+from petrocore.facies._modelled import as_modelled
 from petrocore.facies._prepared import PreparedWell, prepare_well
 from petrocore.facies._rules import BY_RULE
 from petrocore.facies._sand_bodies import sand_bodies
@@ -53,17 +54,18 @@ def classify_well(
     *,
     learned: LearnedFacies | None = None,
     clusters: ClusteredFacies | None = None,
+    successions: pd.DataFrame | None = None,
     blind: bool = False,
 ) -> WellFacies:
     """Give each depth a facies and a lithology, and each sand body its gamma-ray shape.
 
     Each zone takes the method that its settings ask for, and falls back on the rules, with a warning, where that
-    cannot be used. `field_gamma_ray` comes from `petrocore.qc.check_field`, and `learned` and `clusters` from
-    `fit_field_model`. A `blind` well's labels serve only to score it. Raises `MissingDataError` if the logs can tell
-    no facies at all.
+    cannot be used. `field_gamma_ray` comes from `petrocore.qc.check_field`, and `learned`, `clusters` and
+    `successions` from `fit_field_model`. A `blind` well's labels serve only to score it. Raises `MissingDataError`
+    if the logs can tell no facies at all.
     """
     prepared = prepare_well(well, settings or Scoped(FaciesSettings), field_gamma_ray or FieldGammaRay())
-    proposals = _proposals(prepared, learned, clusters, blind)
+    proposals = _proposals(prepared, learned, clusters, successions, blind)
     column = FaciesColumn(prepared, proposals, blind=blind)
     for interval in prepared.intervals:
         column.fill(interval)
@@ -80,6 +82,9 @@ def classify_well(
             "FACIES_PROBABILITY": _probability_of(column.facies, probabilities),
         }
     )
+    for method, proposal in proposals.items():
+        if proposal.logs is not None:
+            logs = logs.join(proposal.logs[column.method == method])
     if well.normalise_gamma_ray and "GR" in well.logs:
         logs["GR_NORMALISED"] = prepared.gamma_ray
 
@@ -107,13 +112,19 @@ def classify_well(
 
 
 def _proposals(
-    well: PreparedWell, learned: LearnedFacies | None, clusters: ClusteredFacies | None, blind: bool
+    well: PreparedWell,
+    learned: LearnedFacies | None,
+    clusters: ClusteredFacies | None,
+    successions: pd.DataFrame | None,
+    blind: bool,
 ) -> dict[FaciesMethod, Proposal]:
     """From each method other than the rules that some interval asks for, and that can be used."""
     proposals: dict[FaciesMethod, Proposal] = {}
     for method in dict.fromkeys(interval.settings.chosen_method for interval in well.intervals):
         if method == "described" and not blind:
             proposals[method] = as_described(well)
+        elif method == "model":
+            proposals[method] = as_modelled(well, successions, blind=blind)
         elif method == "learned" and learned:
             proposals[method] = as_learned(well, learned)
         elif method == "clusters" and clusters:

@@ -95,7 +95,7 @@ def _facies(
         neutron_matrix=Scoped.of(settings, PetrophysicsSettings, well=name).at().neutron_matrix,
     )
     facies_settings = Scoped.of(settings, FaciesSettings, well=name)
-    learned = clusters = None
+    learned = clusters = successions = None
     try:
         model = fit_field_model({name: well}, facies_settings, gamma_ray)
     except MissingDataError as missing:
@@ -104,8 +104,11 @@ def _facies(
         said["facies_model"] = model.decisions
         learned = model.learned
         clusters = model.clusters
+        successions = model.successions
     try:
-        classified = classify_well(well, facies_settings, gamma_ray, learned=learned, clusters=clusters)
+        classified = classify_well(
+            well, facies_settings, gamma_ray, learned=learned, clusters=clusters, successions=successions
+        )
     except MissingDataError as missing:
         said["facies"] = [Decision("Skipped", None, str(missing), "assumed", warning=True)]
         return None

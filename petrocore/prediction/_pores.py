@@ -35,7 +35,7 @@ _HIGHEST_SALINITY_PPM = 300_000.0
 # Reservoir rock, in which Gassmann's connected pores can be assumed.
 _MOST_SHALE_VOLUME = 0.5
 _LEAST_POROSITY = 0.03
-_TIGHT_LITHOLOGIES = ["shale", "coal", "anhydrite", "halite"]
+_TIGHT_LITHOLOGIES = ["shale", "coal", "anhydrite", "halite", "igneous"]
 
 _WETTEST_HYDROCARBON = 0.5
 """The usual cut-off of pay. Wet rock reads 0.7 when Rw is off by a factor of two, and a little gas changes much."""

@@ -7,9 +7,9 @@ from pydantic import Field, model_validator
 from petrocore.settings.section import Section
 
 Lithology = Literal[
-    "sand", "shaly sand", "shale", "marl", "limestone", "dolomite", "coal", "anhydrite", "halite", "other"
+    "sand", "shaly sand", "shale", "marl", "limestone", "dolomite", "coal", "anhydrite", "halite", "igneous", "other"
 ]
-FaciesMethod = Literal["rules", "learned", "described", "clusters"]
+FaciesMethod = Literal["rules", "model", "learned", "described", "clusters"]
 
 
 class FaciesSettings(Section):
@@ -18,8 +18,9 @@ class FaciesSettings(Section):
     section = "facies"
 
     method: FaciesMethod | None = None
-    """By rule; learned from labels; the labels themselves ("described"); or clusters of the logs. The labels are
-    the curve named in `labels`, else the described intervals. Without it: learned if `labels` is set, else rules."""
+    """By rule; by a model of the rock, which also gives shale volume and porosity; learned from labels; the labels
+    themselves ("described"); or clusters of the logs. The labels are the curve named in `labels`, else the described
+    intervals. Without it: learned if `labels` is set, else rules."""
     labels: str | None = Field(default=None, min_length=1)
     """The mnemonic of a curve of facies to learn from."""
     lithologies: dict[str, Lithology] = Field(default_factory=dict)

@@ -26,8 +26,8 @@ MARL = Matrix(2.68, 51.5, 0.02)
 MATRICES = {"sandstone": SANDSTONE, "limestone": LIMESTONE, "dolomite": DOLOMITE, "marl": MARL}
 """Any other lithology takes sandstone's."""
 CARBONATES = ("limestone", "dolomite", "marl")
-WITHOUT_PORES = ("coal", "anhydrite", "halite")
-"""Read as porous rock, coal and salt would be the best pay in the well."""
+WITHOUT_PORES = ("coal", "anhydrite", "halite", "igneous")
+"""Read as porous rock, coal and salt would be the best pay in the well. The vesicles of a lava seldom connect."""
 
 
 def separation_of(density: Floats, neutron: Floats) -> Floats:

@@ -8,6 +8,7 @@ import pandas as pd
 from petrocore.decisions import Origin
 from petrocore.petrophysics.equations.shale import gamma_ray_index
 from petrocore.petrophysics.evaluation.interpretation import Interpretation
+from petrocore.petrophysics.evaluation.porosity_methods import DOUBTFUL
 from petrocore.petrophysics.formation.formation import Formation
 
 _LEAST_TRUSTED_FIRST = ("assumed", "borrowed", "picked", "setting")
@@ -18,7 +19,7 @@ def logs_table(formation: Formation, interpretation: Interpretation) -> pd.DataF
     if np.isfinite(interpretation.shale.volume).any():
         curves |= _shale_curves(formation, interpretation)
     if np.isfinite(interpretation.porosity.total).any():
-        curves |= _porosity_curves(interpretation)
+        curves |= _porosity_curves(interpretation) | _porosity_band(formation, interpretation)
     if np.isfinite(interpretation.fluids.sw).any():
         curves |= _saturation_curves(formation, interpretation)
     if np.isfinite(interpretation.fluids.sxo).any():
@@ -57,6 +58,18 @@ def _porosity_curves(interpretation: Interpretation) -> dict[str, Any]:
         "MATRIX_DENSITY": interpretation.rock.matrix_density,
         "SHALE_POROSITY": interpretation.rock.shale_porosity,
         "SHALE_RESPONSE": porosity.in_shale,
+    }
+
+
+def _porosity_band(formation: Formation, interpretation: Interpretation) -> dict[str, Any]:
+    """Only the model of the rock gives one."""
+    porosity = interpretation.porosity
+    modelled = np.isin(porosity.method, ["model", "model" + DOUBTFUL])
+    if not modelled.any():
+        return {}
+    return {
+        "PHIT_LOW": np.where(modelled, np.minimum(formation.curve("MODEL_PHIT_LOW"), porosity.total), np.nan),
+        "PHIT_HIGH": np.where(modelled, np.maximum(formation.curve("MODEL_PHIT_HIGH"), porosity.total), np.nan),
     }
 
 

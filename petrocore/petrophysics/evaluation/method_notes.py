@@ -14,7 +14,7 @@ from petrocore.petrophysics.evaluation.porosity_methods import (
     NO_PORES,
     apparent_density_porosity,
 )
-from petrocore.petrophysics.evaluation.shale_log import QUIET_CLAY, RADIOACTIVE_SAND
+from petrocore.petrophysics.evaluation.shale_log import MODEL, QUIET_CLAY, RADIOACTIVE_SAND
 from petrocore.petrophysics.formation.formation import Formation, Interval
 from petrocore.petrophysics.formation.lithology import WET_MUD_NEUTRON
 from petrocore.petrophysics.formation.notes import Pick
@@ -25,6 +25,7 @@ _Used = list[tuple[str, str]]
 """Picked parameters, each with a curve that it bears on."""
 
 _STAND_INS = {
+    MODEL: Pick(None, "default", "where the facies come from the model of the rock"),
     RADIOACTIVE_SAND: Pick(None, "default", "where neutron, density and resistivity all deny the gamma ray's shale"),
     QUIET_CLAY: Pick(None, "default", "where neutron and density show wet clay that the gamma ray misses"),
     "sp": Pick(
@@ -142,7 +143,7 @@ def _note_porosity(formation: Formation, interpretation: Interpretation, interva
     if "wyllie" in methods:
         note_setting("compaction_correction", "Wyllie reads high in loose rock")
         note_setting("compaction_coefficient", "the middle of its range")
-    if settings.corrects_hydrocarbons and (interpretation.fluids.sw[interval.rows] < 1).any():
+    if methods != {"model"} and settings.corrects_hydrocarbons and (interpretation.fluids.sw[interval.rows] < 1).any():
         _note_hydrocarbon_correction(formation, interval)
     return used
 

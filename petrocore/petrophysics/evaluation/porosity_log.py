@@ -100,13 +100,20 @@ def evaluate_porosity(
 def _preferences(logs: Logs, settings: PetrophysicsSettings, fluids: Fluids | None) -> list[_Preference]:
     """The best first. Any method on good curves comes before any on doubtful ones."""
     methods = ["density", settings.sonic_method, "neutron"]
+    anywhere = np.ones(logs.density.size, bool)
     preferences = []
     if settings.porosity_method != "auto":
         methods.insert(0, settings.porosity_method)
-    elif fluids is not None:
-        preferences.append(_Preference("neutron_density_rms", fluids.gas & ~_is_doubted("neutron_density_rms", logs)))
+    else:
+        # The model has left out the doubted logs already, and allows for hydrocarbons itself.
+        preferences += [
+            _Preference("model", ~_is_doubted("model", logs)),
+            _Preference("model", anywhere, doubtful=True),
+        ]
+        if fluids is not None:
+            in_gas = fluids.gas & ~_is_doubted("neutron_density_rms", logs)
+            preferences.append(_Preference("neutron_density_rms", in_gas))
     preferences += [_Preference(method, ~_is_doubted(method, logs)) for method in methods]
-    anywhere = np.ones(logs.density.size, bool)
     return preferences + [_Preference(method, anywhere, doubtful=True) for method in methods]
 
 

@@ -19,6 +19,7 @@ LOGS_OF_METHOD = {
     "wyllie": ("slowness",),
     "raymer": ("slowness",),
     "raymer_short": ("slowness",),
+    "model": ("modelled_porosity",),
 }
 NO_PORES = "no_pores"
 DOUBTFUL = "_doubtful"
@@ -26,8 +27,9 @@ DOUBTFUL = "_doubtful"
 HYDROCARBON_DENSITIES = {"oil": 0.7, "gas": 0.2}
 """In the reservoir, g/cm3."""
 
-_GOOD_DENSITY = [method for method, logs in LOGS_OF_METHOD.items() if "density" in logs]
-_ANY_DENSITY = [*_GOOD_DENSITY, *(method + DOUBTFUL for method in _GOOD_DENSITY)]
+_READ_DENSITY = [method for method, logs in LOGS_OF_METHOD.items() if "density" in logs]
+_GOOD_DENSITY = [*_READ_DENSITY, "model"]
+_ANY_DENSITY = [*_GOOD_DENSITY, *(method + DOUBTFUL for method in _READ_DENSITY)]
 
 
 def from_density(methods: Labels) -> Mask:
@@ -59,7 +61,10 @@ def read_porosity(
     """Without ``fluids``, the rock is taken to be wet."""
     if LOGS_OF_METHOD[method] == ("density", "neutron"):
         return _neutron_density(method, logs, rock, shale_volume, settings.fluid_density)
-    if method == "neutron":
+    if method == "model":
+        apparent = logs.modelled_porosity
+        in_shale = rock.shale_porosity
+    elif method == "neutron":
         apparent = logs.neutron + rock.neutron_shift
         in_shale = rock.shale_neutron + rock.neutron_shift
     elif method == "density":

@@ -18,6 +18,7 @@ from petrocore.petrophysics.formation.lithology import WET_MUD_NEUTRON
 from petrocore.petrophysics.formation.rows import Labels, Logs, Rock, Rows
 from petrocore.settings.petrophysics import PetrophysicsSettings
 
+MODEL = "model"
 RADIOACTIVE_SAND = "radioactive_sand"
 QUIET_CLAY = "quiet_clay"
 
@@ -51,11 +52,12 @@ def evaluate_shale(logs: Logs, rock: Rock, settings: PetrophysicsSettings) -> Sh
         ),
         "neutron": neutron_shale_volume(neutron, shale_neutron=shale_neutron),
         "sp": logs.sp_index,
+        MODEL: logs.modelled_shale,
     }
     by_gamma_ray = gamma_ray_shale_volume(indices[gamma_method], gamma_method)
 
     # Each method with the rows at which it may be used, the preferred first.
-    preferences: list[tuple[str, Mask]] = []
+    preferences: list[tuple[str, Mask]] = [(MODEL, np.isfinite(logs.modelled_shale))]
     if "shale_method" not in settings.model_fields_set:
         indices[RADIOACTIVE_SAND], indices[QUIET_CLAY] = _bounds(logs, rock, indices["neutron_density"], density)
         # Smectite and tuff are hardly radioactive, and neither is a cave full of mud.

@@ -22,10 +22,18 @@ LOGS_READ = (
     "MD", "TVD", "TVDSS", "ZONE", "BS", "GR", "SP", "RHOB", "NPHI", "DT", "TT_NEAR", "TT_FAR", "RT", "RMED", "RXO",
     "TEMP", "RHOB_FLAG", "NPHI_FLAG", "DT_FLAG",
 )  # fmt: skip
-FACIES_READ = ("FACIES", "LITHOLOGY", "FACIES_METHOD", "GR_NORMALISED")
+FACIES_READ = (
+    "FACIES", "LITHOLOGY", "FACIES_METHOD", "GR_NORMALISED", "UNEXPLAINED", "MODEL_VSH", "MODEL_PHIT",
+    "MODEL_PHIT_LOW", "MODEL_PHIT_HIGH",
+)  # fmt: skip
 
-_FROM_LABELS = ("learned", "described", "")
-"""The methods of facies that do not rest on the logs alone."""
+_NOT_BY_RULE = ("model", "learned", "described", "")
+_OVERRULE_MODELLED_SHALE = {"shale_method", "gr_clean", "gr_shale"}
+_OVERRULE_MODELLED_POROSITY = {
+    "matrix_density", "matrix_slowness", "fluid_density", "fluid_slowness", "sonic_method", "hydrocarbon",
+    "hydrocarbon_density", "hydrocarbon_correction", "facies",
+}  # fmt: skip
+"""Settings that the model of the rock does not read. Whoever sets one means the equation that does."""
 _POSSIBLE_SLOWNESS_US_FT = (35, 240)
 """From faster than dolomite to slower than mud."""
 _RAGGED_ENDS = 0.1
@@ -48,6 +56,10 @@ class WellData:
 def read_formation(well: WellData, settings: Scoped[PetrophysicsSettings]) -> Formation:
     table = well.logs.filter(items=LOGS_READ)
     facies = pd.DataFrame(index=table.index) if well.facies is None else well.facies
+    table = table.join(facies.filter(like="MODEL_"))
+    if "UNEXPLAINED" in facies:
+        # With no rock to fit these logs, any porosity from them would be a guess.
+        table.loc[facies["UNEXPLAINED"] == 1, table.columns.intersection(["RHOB", "NPHI", "DT", "TT_NEAR"])] = np.nan
     formation = Formation(
         name=well.name,
         table=table,
@@ -57,7 +69,7 @@ def read_formation(well: WellData, settings: Scoped[PetrophysicsSettings]) -> Fo
         intervals=split_into_intervals(table, settings),
         facies=_labels(facies, "FACIES"),
         lithology=_labels(facies, "LITHOLOGY"),
-        by_rule=~np.isin(_labels(facies, "FACIES_METHOD"), _FROM_LABELS),
+        by_rule=~np.isin(_labels(facies, "FACIES_METHOD"), _NOT_BY_RULE),
     )
     if "GR_NORMALISED" in facies and facies["GR_NORMALISED"].notna().any():
         table["GR"] = facies["GR_NORMALISED"]
@@ -73,6 +85,9 @@ def read_formation(well: WellData, settings: Scoped[PetrophysicsSettings]) -> Fo
         density_doubtful=_doubtful(table, "RHOB"),
         neutron_doubtful=_doubtful(table, "NPHI"),
         slowness_doubtful=_doubtful(table, "DT"),
+        modelled_shale=_modelled(formation, "MODEL_VSH", _OVERRULE_MODELLED_SHALE),
+        modelled_porosity=_modelled_porosity(formation),
+        modelled_porosity_doubtful=np.isnan(formation.curve("RHOB")) | _doubtful(table, "RHOB"),
     )
     if np.isnan([logs.gamma_ray, logs.sp_index, logs.density, logs.neutron, logs.slowness]).all():
         raise MissingDataError("It has no gamma ray, density, neutron or sonic log, and no SP that deflects.")
@@ -89,6 +104,20 @@ def _doubtful(table: pd.DataFrame, name: str) -> Mask:
     if f"{name}_FLAG" not in table:
         return np.zeros(len(table), bool)
     return np.asarray(table[f"{name}_FLAG"].to_numpy(np.int64) & int(Flag.BAD_HOLE | Flag.CORRECTION) > 0)
+
+
+def _modelled(formation: Formation, name: str, overruled_by: set[str]) -> Floats:
+    values = formation.curve(name).copy()
+    for interval in formation.intervals:
+        if overruled_by & interval.settings.model_fields_set:
+            values[interval.rows] = np.nan
+    return values
+
+
+def _modelled_porosity(formation: Formation) -> Floats:
+    """From a gamma ray and a resistivity alone, the model would only give back its prior."""
+    has_porosity_log = np.isfinite([formation.curve(name) for name in ("RHOB", "NPHI", "DT")]).any(axis=0)
+    return np.where(has_porosity_log, _modelled(formation, "MODEL_PHIT", _OVERRULE_MODELLED_POROSITY), np.nan)
 
 
 def _sp_index(formation: Formation) -> Floats:

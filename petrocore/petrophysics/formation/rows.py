@@ -43,6 +43,11 @@ class Logs(Rows):
     density_doubtful: Mask
     neutron_doubtful: Mask
     slowness_doubtful: Mask
+    modelled_shale: Floats
+    modelled_porosity: Floats
+    """These two are the rock model's, where the facies came from it and no setting asks for another way."""
+    modelled_porosity_doubtful: Mask
+    """Where the model had no good density."""
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,8 @@ from petrocore.store.finished import Finished
 
 LITHOLOGY_COLOURS = {
     "sand": "#F0E442", "shaly sand": "#E69F00", "shale": "#8C8C8C", "marl": "#009E73", "limestone": "#56B4E9",
-    "dolomite": "#0072B2", "coal": "#000000", "anhydrite": "#CC79A7", "halite": "#F5D7E8", "other": "#D55E00",
+    "dolomite": "#0072B2", "coal": "#000000", "anhydrite": "#CC79A7", "halite": "#F5D7E8", "igneous": "#882255",
+    "other": "#D55E00",
 }  # fmt: skip
 _MOST_WELLS = 40
 

@@ -21,6 +21,7 @@ A track has a relative `width`, and any of:
     coal: "#000000",
     anhydrite: "#CC79A7",
     halite: "#F5D7E8",
+    igneous: "#882255",
     other: "#D55E00",
   };
   const INK = "#111111",
