@@ -1,7 +1,9 @@
 """What each mineral reads, and which mixtures of them make a rock. Textbook values, keyed to no basin.
 
-Responses are from Schlumberger (2009) and Ellis and Singer (2007); ranges of porosity and gamma ray from Rider and
-Kennedy (2011). Densities in g/cm3, neutron in limestone units, U in b/cm3, slowness in us/ft, gamma ray in API.
+The minerals' responses are those that chart books such as Schlumberger (2009) give. Their spreads, and the families'
+ranges and abundances, are judgements.
+
+Densities in g/cm3, neutron in limestone units, U in b/cm3, slowness in us/ft, gamma ray in API.
 """
 
 from collections.abc import Mapping
